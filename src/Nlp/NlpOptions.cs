@@ -1,0 +1,30 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>The factorization behind each Newton step.</summary>
+public enum LinearSolverKind
+{
+    /// <summary>The SIMD block LDLᵀ: analysed once, refactored in place, with exact inertia.</summary>
+    Block,
+
+    /// <summary>CSparse's <c>SparseLDL</c>, with a curvature test in place of inertia. Slower, and it allocates.</summary>
+    CSparse,
+}
+
+/// <summary>Settings of the interior-point solver.</summary>
+public sealed record NlpOptions
+{
+    /// <summary>The largest scaled error in the first-order conditions that counts as optimal.</summary>
+    public double Tolerance { get; init; } = 1e-8;
+
+    /// <summary>The largest violation of an unscaled constraint that counts as feasible.</summary>
+    public double FeasibilityTolerance { get; init; } = 1e-7;
+
+    /// <summary>The most Newton steps to take.</summary>
+    public int MaxIterations { get; init; } = 1000;
+
+    /// <summary>The longest time to run; null for no limit.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The factorization to use.</summary>
+    public LinearSolverKind LinearSolver { get; init; }
+}

@@ -1,0 +1,104 @@
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>How a solve ended.</summary>
+public enum OpfStatus
+{
+    /// <summary>A local optimum: first-order conditions hold, and the whole unscaled network checks to 1e-6 per unit.</summary>
+    Optimal,
+
+    /// <summary>The regions agree to the tolerance asked for. Optimality is not certified.</summary>
+    Consensus,
+
+    /// <summary>A limit or a cancellation ended the run. The point is no solution.</summary>
+    Stopped,
+
+    /// <summary>A numerical failure. The point is no solution.</summary>
+    Failed,
+
+    /// <summary>The run converged to a point of least violation. The point is no solution.</summary>
+    Infeasible,
+}
+
+/// <summary>What a solve minimises.</summary>
+public enum OpfObjective
+{
+    /// <summary>The cost of generation, per hour.</summary>
+    Cost,
+
+    /// <summary>Active generation less fixed load, in MW. Cost curves are not used.</summary>
+    Losses,
+}
+
+/// <summary>The outcome of a solve. The lists of equipment hold what is in service, in the network's order.</summary>
+public sealed record OpfResult
+{
+    internal OpfResult()
+    {
+    }
+
+    /// <summary>The network's name.</summary>
+    public string Case { get; internal init; } = "";
+
+    /// <summary>The method, spelled as on the command line.</summary>
+    public string Method { get; internal init; } = "";
+
+    /// <summary>How the solve ended.</summary>
+    public OpfStatus Status { get; internal init; }
+
+    /// <summary>Why the point is no solution, in a sentence; null for <see cref="OpfStatus.Optimal"/> and <see cref="OpfStatus.Consensus"/>.</summary>
+    public string? Message { get; internal init; }
+
+    /// <summary>What blocks an infeasible network, worst first.</summary>
+    public IReadOnlyList<string> Causes { get; internal init; } = [];
+
+    /// <summary>Choices made on the user's behalf, such as a reference bus.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>What was minimised.</summary>
+    public OpfObjective Minimized { get; internal init; }
+
+    /// <summary>The cost per hour, or the losses in MW.</summary>
+    public double Objective { get; internal init; }
+
+    /// <summary>A lower bound on the global optimum, if one was asked for and its relaxation converged.</summary>
+    public double? LowerBound { get; internal init; }
+
+    /// <summary>The number of regions; 1 for the central method.</summary>
+    public int Regions { get; internal init; } = 1;
+
+    /// <summary>The branches and DC lines between regions.</summary>
+    public int TieLines { get; internal init; }
+
+    /// <summary>The rows of the consensus constraint.</summary>
+    public int CouplingRows { get; internal init; }
+
+    /// <summary>The work done.</summary>
+    public IterationCounts Iterations { get; internal init; } = new();
+
+    /// <summary>The time spent reading the case, if the command line read it.</summary>
+    public double ReadSeconds { get; internal init; }
+
+    /// <summary>The time spent after reading, partitioning included.</summary>
+    public double SolveSeconds { get; internal init; }
+
+    /// <summary>The worst violations on the whole network, each bus at its owner's voltage.</summary>
+    public Violation Violation { get; internal init; } = new();
+
+    /// <summary>How far ADMM's last iterate is from stationary; null if no round ran.</summary>
+    public Stationarity? Stationarity { get; internal init; }
+
+    /// <summary>Voltages and prices.</summary>
+    public IReadOnlyList<BusResult> Buses { get; internal init; } = [];
+
+    /// <summary>The dispatch.</summary>
+    public IReadOnlyList<GeneratorResult> Generators { get; internal init; } = [];
+
+    /// <summary>The flows on lines and transformers.</summary>
+    public IReadOnlyList<BranchResult> Branches { get; internal init; } = [];
+
+    /// <summary>The flows on DC links.</summary>
+    public IReadOnlyList<DcLineResult> DcLines { get; internal init; } = [];
+
+    /// <summary>One entry for each ADMM round and each whole-network Newton step.</summary>
+    public IReadOnlyList<OpfIteration> History { get; internal init; } = [];
+}
