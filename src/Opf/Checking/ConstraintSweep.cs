@@ -1,0 +1,147 @@
+using System.Numerics;
+
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>One pass over every constraint of a network, in complex arithmetic and the user's units.</summary>
+internal sealed class ConstraintSweep
+{
+    private const string BusItem = "bus";
+    private const string UnitItem = "generator row";
+    private const string BranchItem = "branch row";
+    private const string DcLineItem = "DC line row";
+
+    private readonly MatchedResult matched;
+    private readonly Complex[] voltagePu;
+
+    // What enters each bus less what leaves it.
+    private readonly Complex[] surplusMva;
+
+    public ConstraintSweep(MatchedResult matched)
+    {
+        this.matched = matched;
+        voltagePu = new Complex[matched.Buses.Count];
+        surplusMva = new Complex[matched.Buses.Count];
+        VisitBuses();
+        VisitUnits();
+        VisitDcLines();
+        VisitBranches();
+        for (int place = 0; place < surplusMva.Length; place++)
+        {
+            double mismatch = Math.Max(Math.Abs(surplusMva[place].Real), Math.Abs(surplusMva[place].Imaginary));
+            BalanceMw = BalanceMw.OrWorse(mismatch, BusItem, matched.Buses[place].Bus.Id);
+        }
+    }
+
+    public Excess BalanceMw { get; }
+
+    public Excess VoltagePu { get; private set; }
+
+    public Excess GenerationMw { get; private set; }
+
+    public Excess FlowMva { get; private set; }
+
+    public Excess AngleDeg { get; private set; }
+
+    public Violation ToViolation() => new()
+    {
+        BalanceMw = BalanceMw.Size,
+        VoltagePu = VoltagePu.Size,
+        GenerationMw = GenerationMw.Size,
+        FlowMva = FlowMva.Size,
+        AngleDeg = AngleDeg.Size,
+    };
+
+    private void VisitBuses()
+    {
+        for (int place = 0; place < voltagePu.Length; place++)
+        {
+            var (bus, solved) = matched.Buses[place];
+            double magnitude = solved.VoltagePu;
+            voltagePu[place] = Complex.FromPolarCoordinates(magnitude, double.DegreesToRadians(solved.AngleDeg));
+            surplusMva[place] = -new Complex(bus.LoadMw, bus.LoadMvar) - (new Complex(bus.ShuntMw, -bus.ShuntMvar) * (magnitude * magnitude));
+            VoltagePu = VoltagePu.OrWorse(Outside(magnitude, bus.MinVoltagePu, bus.MaxVoltagePu), BusItem, bus.Id);
+        }
+    }
+
+    private void VisitUnits()
+    {
+        foreach (var (unit, solved) in matched.Units)
+        {
+            surplusMva[matched.PlaceOf(unit.Bus)] += new Complex(solved.Mw, solved.Mvar);
+            double excess = Math.Max(Outside(solved.Mw, unit.MinMw, unit.MaxMw), Outside(solved.Mvar, unit.MinMvar, unit.MaxMvar));
+            if (unit.Capability is { } curve)
+            {
+                double share = (solved.Mw - curve.FirstMw) / (curve.SecondMw - curve.FirstMw);
+                double least = Interpolate(curve.FirstMinMvar, curve.SecondMinMvar, share);
+                double greatest = Interpolate(curve.FirstMaxMvar, curve.SecondMaxMvar, share);
+                excess = Math.Max(excess, Outside(solved.Mvar, least, greatest));
+            }
+
+            if (unit.LoadPowerRatio is { } ratio)
+            {
+                excess = Math.Max(excess, Math.Abs(solved.Mvar - (ratio * solved.Mw)));
+            }
+
+            GenerationMw = GenerationMw.OrWorse(excess, UnitItem, solved.Row);
+        }
+    }
+
+    private void VisitDcLines()
+    {
+        foreach (var (link, solved) in matched.DcLines)
+        {
+            surplusMva[matched.PlaceOf(link.From)] += new Complex(-solved.FromMw, solved.FromMvar);
+            surplusMva[matched.PlaceOf(link.To)] += new Complex(solved.ToMw, solved.ToMvar);
+            double deliveredMw = solved.FromMw - link.LossMw - (link.LossFactor * solved.FromMw);
+            GenerationMw = GenerationMw
+                .OrWorse(Math.Abs(solved.ToMw - deliveredMw), DcLineItem, solved.Row)
+                .OrWorse(Outside(solved.FromMw, link.MinMw, link.MaxMw), DcLineItem, solved.Row)
+                .OrWorse(Outside(solved.FromMvar, link.MinFromMvar, link.MaxFromMvar), DcLineItem, solved.Row)
+                .OrWorse(Outside(solved.ToMvar, link.MinToMvar, link.MaxToMvar), DcLineItem, solved.Row);
+        }
+    }
+
+    private void VisitBranches()
+    {
+        var branches = matched.Network.Branches;
+        for (int row = 1; row <= branches.Count; row++)
+        {
+            var branch = branches[row - 1];
+            var (from, to) = (matched.PlaceOf(branch.From), matched.PlaceOf(branch.To));
+            if (!branch.InService || from < 0 || to < 0)
+            {
+                continue;
+            }
+
+            // The ideal transformer passes power unchanged, so the from end's flow is the one on its inner side.
+            var inner = voltagePu[from] / Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
+            var fromMva = FlowIntoSectionMva(branch, inner, voltagePu[to]);
+            var toMva = FlowIntoSectionMva(branch, voltagePu[to], inner);
+            surplusMva[from] -= fromMva;
+            surplusMva[to] -= toMva;
+            FlowMva = FlowMva.OrWorse(Math.Max(fromMva.Magnitude, toMva.Magnitude) - branch.RatingMva, BranchItem, row);
+
+            double differenceDeg = matched.Buses[from].Solved.AngleDeg - matched.Buses[to].Solved.AngleDeg;
+            AngleDeg = AngleDeg.OrWorse(AngleExcessDeg(branch, differenceDeg), BranchItem, row);
+        }
+    }
+
+    private Complex FlowIntoSectionMva(Branch branch, Complex near, Complex far)
+    {
+        var current = ((near - far) / new Complex(branch.ResistancePu, branch.ReactancePu)) + (near * new Complex(0, branch.ChargingPu / 2));
+        return near * Complex.Conjugate(current) * matched.Network.BaseMva;
+    }
+
+    // Whole turns do not change a voltage, so they break no limit.
+    private static double AngleExcessDeg(Branch branch, double differenceDeg)
+    {
+        double excess = Outside(differenceDeg, branch.MinAngleDeg, branch.MaxAngleDeg);
+        return excess <= 0 ? excess : Math.Min(excess, Outside(Math.IEEERemainder(differenceDeg, 360), branch.MinAngleDeg, branch.MaxAngleDeg));
+    }
+
+    // Equal ends may be infinite, and then their difference is no number.
+    private static double Interpolate(double first, double second, double share) => first == second ? first : first + (share * (second - first));
+
+    /// <summary>How far a value lies outside its limits; not positive if it is inside. Math.Max passes a NaN on.</summary>
+    private static double Outside(double value, double least, double greatest) => Math.Max(least - value, value - greatest);
+}

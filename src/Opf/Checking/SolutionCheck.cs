@@ -1,0 +1,67 @@
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>
+/// The whole-network check. It works from a result's voltages and outputs alone, and shares no code with the
+/// optimisation model.
+/// </summary>
+public static class SolutionCheck
+{
+    /// <summary>The largest violation, in per unit or radians, that a solution may have.</summary>
+    internal const double TolerancePu = 1e-6;
+
+    /// <summary>Recomputes every constraint of the network. A value that is not a number counts as an infinite violation.</summary>
+    /// <exception cref="InputException">The result lacks a bus, unit or DC line that is in service in the network.</exception>
+    public static Violation Measure(Network network, OpfResult result)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(result);
+        return new ConstraintSweep(new MatchedResult(network, result)).ToViolation();
+    }
+
+    /// <summary>The cost per hour or the losses in MW, whichever the result minimised, from its outputs.</summary>
+    internal static double Objective(Network network, OpfResult result)
+    {
+        var matched = new MatchedResult(network, result);
+        return result.Minimized == OpfObjective.Losses ? LossesMw(matched) : Cost(matched);
+    }
+
+    /// <summary>Whether every violation is within a tolerance, taken in per unit for power and voltage, and in radians for angles.</summary>
+    internal static bool Passes(Violation violation, double baseMva, double tolerancePu = TolerancePu) =>
+        violation.BalanceMw / baseMva <= tolerancePu
+        && violation.VoltagePu <= tolerancePu
+        && violation.GenerationMw / baseMva <= tolerancePu
+        && violation.FlowMva / baseMva <= tolerancePu
+        && double.DegreesToRadians(violation.AngleDeg) <= tolerancePu;
+
+    private static double LossesMw(MatchedResult matched)
+    {
+        double losses = 0;
+        foreach (var (_, output) in matched.Units)
+        {
+            losses += output.Mw;
+        }
+
+        foreach (var (bus, _) in matched.Buses)
+        {
+            losses -= bus.LoadMw;
+        }
+
+        return losses;
+    }
+
+    private static double Cost(MatchedResult matched)
+    {
+        double cost = 0;
+        foreach (var (unit, output) in matched.Units)
+        {
+            cost += (unit.Cost?.At(output.Mw) ?? 0) + (unit.ReactiveCost?.At(output.Mvar) ?? 0);
+        }
+
+        foreach (var (link, flow) in matched.DcLines)
+        {
+            cost += link.Cost?.At(flow.FromMw) ?? 0;
+        }
+
+        return cost;
+    }
+}
