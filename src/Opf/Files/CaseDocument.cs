@@ -1,0 +1,66 @@
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>A network together with everything else that its case file holds.</summary>
+internal sealed class CaseDocument
+{
+    private static readonly string[] Endings = [".gz", ".txt", ".mat", ".m"];
+
+    private readonly CaseTables tables;
+
+    private CaseDocument(CaseTables tables, Network network) => (this.tables, Network) = (tables, network);
+
+    public Network Network { get; }
+
+    public static CaseDocument Load(string path)
+    {
+        using var stream = InputBytes.Open(path);
+        return Read(stream, path);
+    }
+
+    public static CaseDocument Read(Stream stream, string name)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(name);
+        try
+        {
+            var tables = ReadTables(InputBytes.Read(stream));
+            var document = new CaseDocument(tables, NetworkReader.Read(tables, NetworkName(name)));
+            NetworkValidator.Validate(document.Network, (part, row) => ContentException.Place(name, document.LineOf(part, row)));
+            return document;
+        }
+        catch (ContentException error)
+        {
+            throw error.In(name);
+        }
+    }
+
+    private static CaseTables ReadTables(ArraySegment<byte> bytes)
+    {
+        var script = CaseScript.Run(InputText.ToUtf8(bytes));
+        return CaseTables.Find(script.Variables, script.Outputs);
+    }
+
+    private static string NetworkName(string path)
+    {
+        string name = Path.GetFileName(path);
+        foreach (string ending in Endings)
+        {
+            name = name.Length > ending.Length && name.EndsWith(ending, StringComparison.OrdinalIgnoreCase) ? name[..^ending.Length] : name;
+        }
+
+        return name;
+    }
+
+    private int LineOf(NetworkPart part, int row) => part switch
+    {
+        NetworkPart.BaseMva => tables.BaseMva.Line,
+        NetworkPart.Bus => tables.Bus.LineOf(row),
+        NetworkPart.Generator => tables.Gen.LineOf(row),
+        NetworkPart.GeneratorCost => tables.GenCost.LineOf(row),
+        NetworkPart.ReactiveCost => tables.GenCost.LineOf(tables.Gen.Rows + row),
+        NetworkPart.Branch => tables.Branch.LineOf(row),
+        NetworkPart.DcLine => tables.DcLine.LineOf(row),
+        NetworkPart.DcLineCost => tables.DcLineCost.LineOf(row),
+        _ => tables.Bus.Line,
+    };
+}

@@ -1,0 +1,233 @@
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>Turns a case's tables into a network, and MATPOWER's conventions into plain values.</summary>
+internal sealed class NetworkReader
+{
+    private readonly CaseTables tables;
+    private readonly HashSet<int> droppedBuses = [];
+
+    private NetworkReader(CaseTables tables) => this.tables = tables;
+
+    public static Network Read(CaseTables tables, string name)
+    {
+        var reader = new NetworkReader(tables);
+        return new()
+        {
+            Name = name,
+            BaseMva = tables.BaseMva.AsScalar(),
+            Buses = reader.ReadBuses(),
+            Generators = reader.ReadGenerators(),
+            Branches = reader.ReadBranches(),
+            DcLines = reader.ReadDcLines(),
+        };
+    }
+
+    private Bus[] ReadBuses()
+    {
+        var table = tables.Bus;
+        var names = ReadBusNames();
+        var buses = new Bus[table.Rows];
+        for (int k = 0; k < buses.Length; k++)
+        {
+            var row = table.Row(k);
+            double type = row[BusColumn.Type];
+            if (type is not (BusType.Load or BusType.Generator or BusType.Reference or BusType.Isolated))
+            {
+                throw new ContentException($"bus row {k + 1}: the type is {type}, but must be 1, 2, 3 or 4.", table.LineOf(k));
+            }
+
+            bool inService = type != BusType.Isolated;
+            buses[k] = new(Whole(table, k, BusColumn.Id, "bus", "bus number", isUsed: true))
+            {
+                Name = names?[k] is MatlabText { IsEmpty: false } name ? name.Text : null,
+                InService = inService,
+                IsReference = type == BusType.Reference,
+                AngleDeg = row[BusColumn.Va],
+                Area = Whole(table, k, BusColumn.Area, "bus", "area", inService),
+                LoadMw = row[BusColumn.Pd],
+                LoadMvar = row[BusColumn.Qd],
+                ShuntMw = row[BusColumn.Gs],
+                ShuntMvar = row[BusColumn.Bs],
+                MinVoltagePu = row[BusColumn.Vmin],
+                MaxVoltagePu = row[BusColumn.Vmax],
+            };
+            if (!inService)
+            {
+                droppedBuses.Add(buses[k].Id);
+            }
+        }
+
+        return buses;
+    }
+
+    private MatlabValue[]? ReadBusNames() => tables.Fields.Find("bus_name") switch
+    {
+        null or { IsEmpty: true } => null,
+        MatlabText only when tables.Bus.Rows == 1 => [only],
+        MatlabCells names when names.Items.Length == tables.Bus.Rows => names.Items,
+        MatlabCells names => throw new ContentException($"'bus_name' has {names.Items.Length} names for {tables.Bus.Rows} buses.", names.Line),
+        var other => throw new ContentException($"'bus_name' must be a cell array of names, but is {other.Kind}.", other.Line),
+    };
+
+    private Generator[] ReadGenerators()
+    {
+        var (table, costs) = (tables.Gen, tables.GenCost);
+        int count = table.Rows;
+        if (costs.Rows != 0 && costs.Rows != count && costs.Rows != 2 * count)
+        {
+            throw new ContentException($"'gencost' has {costs.Rows} rows for {count} generators. It needs one each, or two with reactive costs.", costs.Line);
+        }
+
+        var generators = new Generator[count];
+        for (int k = 0; k < count; k++)
+        {
+            var row = table.Row(k);
+            bool inService = IsInService(table, k, GenColumn.Status, "generator");
+            int bus = Whole(table, k, GenColumn.Bus, "generator", "bus number", inService);
+            bool isUsed = inService && !droppedBuses.Contains(bus);
+            generators[k] = new(bus)
+            {
+                InService = inService,
+                MinMw = row[GenColumn.Pmin],
+                MaxMw = row[GenColumn.Pmax],
+                MinMvar = row[GenColumn.Qmin],
+                MaxMvar = row[GenColumn.Qmax],
+                Cost = ReadCost(costs, k, "gencost", isUsed),
+                ReactiveCost = ReadCost(costs, count + k, "gencost", isUsed),
+                Capability = tables.HasCapabilityCurves ? ReadCapability(row) : null,
+            };
+        }
+
+        return generators;
+    }
+
+    /// <summary>As in MATPOWER, a curve counts only if it cuts a corner off the unit's P and Q limits.</summary>
+    private static CapabilityCurve? ReadCapability(ReadOnlySpan<double> row)
+    {
+        double p1 = row[GenColumn.Pc1], p2 = row[GenColumn.Pc2];
+        if (p1 == 0 && p2 == 0)
+        {
+            return null;
+        }
+
+        var curve = new CapabilityCurve(p1, row[GenColumn.Qc1Min], row[GenColumn.Qc1Max], p2, row[GenColumn.Qc2Min], row[GenColumn.Qc2Max]);
+        double minMvar = row[GenColumn.Qmin], maxMvar = row[GenColumn.Qmax];
+        double Line(double q1, double q2, double mw) => q1 == q2 ? q1 : q1 + ((q2 - q1) * (mw - p1) / (p2 - p1));
+        bool IsSlackAt(double mw) => Line(curve.FirstMinMvar, curve.SecondMinMvar, mw) <= minMvar && Line(curve.FirstMaxMvar, curve.SecondMaxMvar, mw) >= maxMvar;
+        return IsSlackAt(row[GenColumn.Pmin]) && IsSlackAt(row[GenColumn.Pmax]) ? null : curve;
+    }
+
+    private Branch[] ReadBranches()
+    {
+        var table = tables.Branch;
+        var branches = new Branch[table.Rows];
+        for (int k = 0; k < branches.Length; k++)
+        {
+            var row = table.Row(k);
+            bool inService = IsInService(table, k, BranchColumn.Status, "branch");
+            bool limited = tables.HasAngleLimits && (row[BranchColumn.AngMin] != 0 || row[BranchColumn.AngMax] != 0);
+            branches[k] = new(Whole(table, k, BranchColumn.From, "branch", "from bus", inService), Whole(table, k, BranchColumn.To, "branch", "to bus", inService))
+            {
+                InService = inService,
+                ResistancePu = row[BranchColumn.R],
+                ReactancePu = row[BranchColumn.X],
+                ChargingPu = row[BranchColumn.B],
+                TapRatio = row[BranchColumn.Tap] == 0 ? 1 : row[BranchColumn.Tap],
+                ShiftDeg = row[BranchColumn.Shift],
+                RatingMva = row[BranchColumn.RateA] is 0 or >= BranchColumn.NoRatingMva ? double.PositiveInfinity : row[BranchColumn.RateA],
+                MinAngleDeg = !limited || row[BranchColumn.AngMin] <= -BranchColumn.NoAngleLimitDeg ? double.NegativeInfinity : row[BranchColumn.AngMin],
+                MaxAngleDeg = !limited || row[BranchColumn.AngMax] >= BranchColumn.NoAngleLimitDeg ? double.PositiveInfinity : row[BranchColumn.AngMax],
+            };
+        }
+
+        return branches;
+    }
+
+    private DcLine[] ReadDcLines()
+    {
+        var (table, costs) = (tables.DcLine, tables.DcLineCost);
+        if (costs.Rows != 0 && costs.Rows != table.Rows)
+        {
+            throw new ContentException($"'dclinecost' has {costs.Rows} rows for {table.Rows} DC lines.", costs.Line);
+        }
+
+        var links = new DcLine[table.Rows];
+        for (int k = 0; k < links.Length; k++)
+        {
+            var row = table.Row(k);
+            bool inService = IsInService(table, k, DcLineColumn.Status, "DC line");
+            int from = Whole(table, k, DcLineColumn.From, "DC line", "from bus", inService), to = Whole(table, k, DcLineColumn.To, "DC line", "to bus", inService);
+            links[k] = new(from, to)
+            {
+                InService = inService,
+                MinMw = row[DcLineColumn.Pmin],
+                MaxMw = row[DcLineColumn.Pmax],
+                MinFromMvar = row[DcLineColumn.QminF],
+                MaxFromMvar = row[DcLineColumn.QmaxF],
+                MinToMvar = row[DcLineColumn.QminT],
+                MaxToMvar = row[DcLineColumn.QmaxT],
+                LossMw = row[DcLineColumn.Loss0],
+                LossFactor = row[DcLineColumn.Loss1],
+                Cost = ReadCost(costs, k, "dclinecost", inService && !droppedBuses.Contains(from) && !droppedBuses.Contains(to)),
+            };
+        }
+
+        return links;
+    }
+
+    /// <summary>The cost in a row, if the table has that row. A malformed cost of dropped equipment is dropped with it.</summary>
+    private static CostCurve? ReadCost(MatlabMatrix table, int k, string tableName, bool isUsed)
+    {
+        if (k >= table.Rows)
+        {
+            return null;
+        }
+
+        var row = table.Row(k);
+        if (CostFault(row) is { } fault)
+        {
+            return isUsed ? throw new ContentException($"{tableName} row {k + 1}: {fault}", table.LineOf(k)) : null;
+        }
+
+        int count = (int)row[CostColumn.Count];
+        var terms = row[CostColumn.Terms..];
+        if (row[CostColumn.Model] == CostColumn.Polynomial)
+        {
+            return CostCurve.Polynomial(terms[..count]);
+        }
+
+        var points = new (double, double)[count];
+        for (int point = 0; point < count; point++)
+        {
+            points[point] = (terms[2 * point], terms[(2 * point) + 1]);
+        }
+
+        return CostCurve.PiecewiseLinear(points);
+    }
+
+    private static FormattableString? CostFault(ReadOnlySpan<double> row)
+    {
+        double model = row[CostColumn.Model], count = row[CostColumn.Count];
+        double needed = model == CostColumn.PiecewiseLinear ? 2 * count : count;
+        int given = row.Length - CostColumn.Terms;
+        return model switch
+        {
+            not (CostColumn.PiecewiseLinear or CostColumn.Polynomial) => $"the model is {model}, but must be 1 (piecewise linear) or 2 (polynomial).",
+            _ when !double.IsInteger(count) || count < 0 => $"NCOST is {count}, which is not a count.",
+            CostColumn.PiecewiseLinear when count < 2 => $"a piecewise-linear cost needs at least two points, but NCOST is {count}.",
+            _ when needed > given => $"NCOST is {count}, which needs {needed} values, but the row has {given}.",
+            _ => (FormattableString?)null,
+        };
+    }
+
+    private static bool IsInService(MatlabMatrix table, int row, int column, string item) =>
+        double.IsNaN(table[row, column]) ? throw new ContentException($"{item} row {row + 1}: the status is NaN.", table.LineOf(row)) : table[row, column] > 0;
+
+    private static int Whole(MatlabMatrix table, int row, int column, string item, string what, bool isUsed)
+    {
+        double value = table[row, column];
+        return (int)value == value ? (int)value
+            : isUsed ? throw new ContentException($"{item} row {row + 1}: the {what} is {value}, but must be a whole number up to {int.MaxValue}.", table.LineOf(row))
+            : 0;
+    }
+}

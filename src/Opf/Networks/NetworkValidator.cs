@@ -1,0 +1,213 @@
+using System.Globalization;
+
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>Refuses an inconsistent network. What is out of service, or attached to a bus that is, goes unchecked.</summary>
+internal static class NetworkValidator
+{
+    /// <exception cref="InputException">The first fault, with its item and row.</exception>
+    public static void Validate(Network network) => Validate(network, (_, _) => network.Name);
+
+    /// <summary>As <see cref="Validate(Network)"/>, with the message led by the place of a part's row, counted from zero.</summary>
+    public static void Validate(Network network, Func<NetworkPart, int, string> placeOf)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        new Pass(network, placeOf).Run();
+    }
+
+    /// <summary>One walk over a network. It tracks where it is, so that no text is built until there is a fault.</summary>
+    private sealed class Pass(Network network, Func<NetworkPart, int, string> placeOf)
+    {
+        private readonly Dictionary<int, int> rowOfBus = new(network.Buses?.Count ?? 0);
+        private bool[] busInService = [];
+        private NetworkPart part;
+        private int row;
+
+        public void Run()
+        {
+            if (network.Buses is null || network.Generators is null || network.Branches is null || network.DcLines is null)
+            {
+                throw Fault($"a list of equipment is null.");
+            }
+
+            part = NetworkPart.BaseMva;
+            Positive(network.BaseMva, "baseMVA");
+            busInService = new bool[network.Buses.Count];
+            Each(network.Buses, NetworkPart.Bus, Check);
+            if (Array.IndexOf(busInService, true) < 0)
+            {
+                part = NetworkPart.Whole;
+                throw Fault($"no bus is in service.");
+            }
+
+            Each(network.Generators, NetworkPart.Generator, Check);
+            Each(network.Branches, NetworkPart.Branch, Check);
+            Each(network.DcLines, NetworkPart.DcLine, Check);
+        }
+
+        private void Each<T>(IReadOnlyList<T> items, NetworkPart kind, Action<T> check)
+            where T : class
+        {
+            for (row = 0; row < items.Count; row++)
+            {
+                part = kind;
+                check(items[row] ?? throw new InputException(FormattableString.Invariant($"{network.Name}: row {row + 1} of the {kind} list is null.")));
+            }
+        }
+
+        private void Check(Bus bus)
+        {
+            if (!rowOfBus.TryAdd(bus.Id, row))
+            {
+                throw Fault($"row {rowOfBus[bus.Id] + 1} has the same bus number.");
+            }
+
+            busInService[row] = bus.InService;
+            if (!bus.InService)
+            {
+                return;
+            }
+
+            Finite(bus.LoadMw, "the load Pd");
+            Finite(bus.LoadMvar, "the load Qd");
+            Finite(bus.ShuntMw, "the shunt Gs");
+            Finite(bus.ShuntMvar, "the shunt Bs");
+            Finite(bus.AngleDeg, "the angle Va");
+            Limits(bus.MinVoltagePu, bus.MaxVoltagePu, "Vmin", "Vmax");
+            if (bus.MaxVoltagePu <= 0)
+            {
+                throw Fault($"Vmax is {bus.MaxVoltagePu}, but must be positive.");
+            }
+        }
+
+        private void Check(Generator unit)
+        {
+            if (!unit.InService || !IsLive(unit.Bus))
+            {
+                return;
+            }
+
+            Limits(unit.MinMw, unit.MaxMw, "Pmin", "Pmax");
+            Limits(unit.MinMvar, unit.MaxMvar, "Qmin", "Qmax");
+            if (unit.Capability is { } curve)
+            {
+                Check(curve);
+            }
+
+            Check(unit.Cost, NetworkPart.GeneratorCost, "the cost");
+            Check(unit.ReactiveCost, NetworkPart.ReactiveCost, "the reactive cost");
+        }
+
+        private void Check(CapabilityCurve curve)
+        {
+            foreach (double value in (double[])[curve.FirstMw, curve.FirstMinMvar, curve.FirstMaxMvar, curve.SecondMw, curve.SecondMinMvar, curve.SecondMaxMvar])
+            {
+                Finite(value, "a value of the capability curve");
+            }
+
+            if (curve.FirstMw == curve.SecondMw)
+            {
+                throw Fault($"the capability curve needs two different outputs, but Pc1 and Pc2 are both {curve.FirstMw}.");
+            }
+
+            if (curve.FirstMinMvar > curve.FirstMaxMvar && curve.SecondMinMvar > curve.SecondMaxMvar)
+            {
+                throw Fault($"the capability curve's lower line lies above its upper line.");
+            }
+        }
+
+        private void Check(Branch branch)
+        {
+            if (!branch.InService || !Joins(branch.From, branch.To))
+            {
+                return;
+            }
+
+            double r = branch.ResistancePu, x = branch.ReactancePu;
+            Finite(r, "the resistance r");
+            Finite(x, "the reactance x");
+            Finite(branch.ChargingPu, "the charging b");
+            Finite(branch.ShiftDeg, "the phase shift");
+            Positive(branch.TapRatio, "the tap ratio");
+            Limits(branch.MinAngleDeg, branch.MaxAngleDeg, "angmin", "angmax");
+            if ((r * r) + (x * x) == 0)
+            {
+                throw Fault($"r and x are both zero. Give the branch a small reactance, or merge its buses.");
+            }
+
+            if (!(branch.RatingMva > 0))
+            {
+                throw Fault($"the rating is {branch.RatingMva} MVA, but must be positive.");
+            }
+        }
+
+        private void Check(DcLine link)
+        {
+            if (!link.InService || !Joins(link.From, link.To))
+            {
+                return;
+            }
+
+            Limits(link.MinMw, link.MaxMw, "Pmin", "Pmax");
+            Limits(link.MinFromMvar, link.MaxFromMvar, "QminF", "QmaxF");
+            Limits(link.MinToMvar, link.MaxToMvar, "QminT", "QmaxT");
+            Finite(link.LossMw, "loss0");
+            Finite(link.LossFactor, "loss1");
+            Check(link.Cost, NetworkPart.DcLineCost, "the cost");
+        }
+
+        private void Check(CostCurve? cost, NetworkPart kind, string what)
+        {
+            if (cost is not null && CostCurveCheck.FaultOf(cost) is { } fault)
+            {
+                part = kind;
+                throw Fault($"{what} {fault}");
+            }
+        }
+
+        private bool IsLive(int bus) => rowOfBus.TryGetValue(bus, out int busRow) ? busInService[busRow] : throw Fault($"there is no bus {bus}.");
+
+        private bool Joins(int from, int to)
+        {
+            bool live = IsLive(from) & IsLive(to);
+            return live && from == to ? throw Fault($"both ends are at the same bus.") : live;
+        }
+
+        private void Finite(double value, string what)
+        {
+            if (!double.IsFinite(value))
+            {
+                throw Fault($"{what} is {value}, but must be a finite number.");
+            }
+        }
+
+        private void Positive(double value, string what)
+        {
+            if (!(value > 0 && value < double.PositiveInfinity))
+            {
+                throw Fault($"{what} is {value}, but must be positive and finite.");
+            }
+        }
+
+        private void Limits(double min, double max, string minName, string maxName)
+        {
+            if (!(min <= max && min < double.PositiveInfinity && max > double.NegativeInfinity))
+            {
+                throw min > max ? Fault($"{minName} ({min}) is above {maxName} ({max}).") : Fault($"no number lies between {minName} ({min}) and {maxName} ({max}).");
+            }
+        }
+
+        private InputException Fault(FormattableString cause)
+        {
+            FormattableString item = part switch
+            {
+                NetworkPart.Bus => $"bus {network.Buses[row].Id} (row {row + 1}): ",
+                NetworkPart.Generator or NetworkPart.GeneratorCost or NetworkPart.ReactiveCost => $"generator row {row + 1} (at bus {network.Generators[row].Bus}): ",
+                NetworkPart.Branch => $"branch row {row + 1} (bus {network.Branches[row].From} to {network.Branches[row].To}): ",
+                NetworkPart.DcLine or NetworkPart.DcLineCost => $"DC line row {row + 1} (bus {network.DcLines[row].From} to {network.DcLines[row].To}): ",
+                _ => (FormattableString)$"",
+            };
+            return new(string.Create(CultureInfo.InvariantCulture, $"{placeOf(part, row)}: {item}{cause}"));
+        }
+    }
+}
