@@ -34,8 +34,23 @@ internal sealed class CaseDocument
         }
     }
 
+    /// <summary>The document of a network built in code.</summary>
+    public static CaseDocument From(Network network)
+    {
+        NetworkValidator.Validate(network);
+        return new(NetworkTables.Of(network), network);
+    }
+
+    /// <summary>Writes the case with a result of its network. The function's name is made valid if it is not.</summary>
+    public void WriteSolved(TextWriter writer, OpfResult result, string functionName) => SolvedCaseWriter.Write(writer, tables, Network, result, functionName);
+
     private static CaseTables ReadTables(ArraySegment<byte> bytes)
     {
+        if (MatFile.Matches(bytes))
+        {
+            return CaseTables.Find(MatFile.Read(bytes), []);
+        }
+
         var script = CaseScript.Run(InputText.ToUtf8(bytes));
         return CaseTables.Find(script.Variables, script.Outputs);
     }

@@ -6,7 +6,7 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Brings a file into memory, within the size limit, and unpacks it if it is gzip.</summary>
 internal static class InputBytes
 {
-    private const int SmallestBuffer = 4096;
+    private const int SmallestBuffer = 256;
 
     /// <summary>Tables of numbers pack about tenfold. A larger stated size is not trusted with memory in advance.</summary>
     private const long PlausiblePacking = 32;
