@@ -5,7 +5,7 @@ public sealed record PartitionOptions
 {
     /// <summary>
     /// How far a part may exceed the mean part weight, as a fraction of it. The limit is never below the mean rounded up.
-    /// With unit vertex weights it is always met; other weights may force a heavier part. The default is 0.03.
+    /// With unit vertex weights it is always met; uneven weights under a tight limit may leave a heavier part. The default is 0.03.
     /// </summary>
     public double Imbalance { get; init; } = 0.03;
 
@@ -16,8 +16,8 @@ public sealed record PartitionOptions
     public int Seed { get; init; }
 
     /// <summary>
-    /// The number of multilevel passes, at least 1. Time grows in proportion, and for one seed a greater effort
-    /// never gives a worse split. The default is 6.
+    /// The number of multilevel passes, at least 1. Each pass after the first takes up to twice as long as the first,
+    /// and for one seed never makes the split worse. The default is 3.
     /// </summary>
-    public int Effort { get; init; } = 6;
+    public int Effort { get; init; } = 3;
 }

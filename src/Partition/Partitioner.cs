@@ -33,7 +33,7 @@ public static class Partitioner
 
         long cap = Cap(adjacency, parts, options);
         var search = new MultilevelSearch(adjacency, parts, cap, options.Seed, cancellationToken);
-        Assignment best = search.Run(options.Effort);
+        Assignment best = search.Run(options.Effort, capIsHard: options.MaxPartWeight is not null);
         if (options.MaxPartWeight is not null && best.Overload() > 0)
         {
             throw new ArgumentException(

@@ -4,7 +4,16 @@ namespace TwoLevelAdmm.Partition;
 internal sealed class MultilevelSearch
 {
     /// <summary>The initial partition is made on a graph with about this many vertices per part.</summary>
-    private const int CoarseVerticesPerPart = 30;
+    private const int CoarseVerticesPerPart = 20;
+
+    /// <summary>With few parts, a graph this small is quick to split and still shows where the thin places are.</summary>
+    private const int MinCoarseVertices = 200;
+
+    /// <summary>In a crossing, a cluster may weigh this share of the cap: anything heavier could seldom move.</summary>
+    private const double CrossingClusterShare = 1.0 / 3;
+
+    /// <summary>A stray piece may overfill its new part by this share of the cap. Shedding more than that spoils the cut.</summary>
+    private const double StrayOverfillShare = 0.1;
 
     private readonly Adjacency graph;
     private readonly int parts;
@@ -27,16 +36,14 @@ internal sealed class MultilevelSearch
         refiner = new KWayRefiner(pairs, random);
     }
 
-    /// <summary>The best split found. It is over the cap only if no packing of the vertex weights was found.</summary>
-    public Assignment Run(int passes)
+    /// <summary>The best split found. Only uneven vertex weights can leave it over the cap.</summary>
+    /// <param name="passes">The number of multilevel passes.</param>
+    /// <param name="capIsHard">Whether to give up a good cut, if nothing else meets the cap.</param>
+    public Assignment Run(int passes, bool capIsHard)
     {
         Assignment best = FreshPass();
-        if (best.Overload() > 0 && BinPacking.Pack(graph, parts, cap, cancellationToken) is int[] packed)
-        {
-            best = new Assignment(graph, packed, Caps(cap));
-            Repairs.FillEmptyParts(best);
-            refiner.Refine(best);
-        }
+        if (capIsHard && best.Overload() > 0 && BinPacking.Pack(graph, parts, cap, cancellationToken) is int[] packed)
+            best = Mend(new Assignment(graph, packed, Caps(cap)));
 
         for (int pass = 1; pass < passes; pass++)
         {
@@ -50,8 +57,8 @@ internal sealed class MultilevelSearch
 
     private Assignment FreshPass()
     {
-        int coarseCount = (int)Math.Min(graph.VertexCount, Math.Max(200, (long)CoarseVerticesPerPart * parts));
-        Level coarsest = coarsener.Coarsen(graph, coarseCount, (long)(3 * graph.TotalWeight / coarseCount));
+        int coarseCount = (int)Math.Min(graph.VertexCount, Math.Max(MinCoarseVertices, (long)CoarseVerticesPerPart * parts));
+        Level coarsest = coarsener.Coarsen(graph, coarseCount);
         return Uncoarsen(coarsest, bisection.Split(coarsest.Graph, parts, cap));
     }
 
@@ -59,7 +66,7 @@ internal sealed class MultilevelSearch
     private Assignment Cross(Assignment start, Assignment other)
     {
         (int[] cellOf, int cells) = graph.Pieces(start.PartOf, other.PartOf);
-        Level coarsest = coarsener.Coarsen(graph, parts, (long)(cap / 3), cellOf);
+        Level coarsest = coarsener.Coarsen(graph, parts, (long)(cap * CrossingClusterShare), cellOf);
         return Uncoarsen(coarsest, Indices.Gather(Indices.Scatter(start.PartOf, cellOf, cells), coarsest.GroupOf!));
     }
 
@@ -67,10 +74,9 @@ internal sealed class MultilevelSearch
     {
         while (true)
         {
-            long leeway = level.Finer is null ? 0 : (long)(0.5 * graph.TotalWeight / level.Graph.VertexCount);
-            var split = new Assignment(level.Graph, partOf, Caps(cap + leeway));
+            var split = new Assignment(level.Graph, partOf, Caps(cap + level.Leeway));
             Repairs.FillEmptyParts(split);
-            Repairs.JoinStrayPieces(split, overfill: 0);
+            Repairs.JoinStrayPieces(split, (long)(cap * StrayOverfillShare));
             refiner.Refine(split);
             if (level.Finer is null)
                 return Finish(split);
@@ -87,8 +93,18 @@ internal sealed class MultilevelSearch
             refiner.Refine(split);
         }
 
+        if (split.Overload() > 0)
+            split = Assignment.Better(split, Mend(BinPacking.Resettle(split)));
         Repairs.JoinStrayPieces(split, overfill: 0);
         return split;
+    }
+
+    /// <summary>Makes a split of a packing, which has paid no heed to edges or to empty parts.</summary>
+    private Assignment Mend(Assignment packing)
+    {
+        Repairs.FillEmptyParts(packing);
+        refiner.Refine(packing);
+        return packing;
     }
 
     private long[] Caps(long each)

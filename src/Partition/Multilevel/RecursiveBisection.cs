@@ -4,10 +4,13 @@ namespace TwoLevelAdmm.Partition;
 internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs, SplitMix random)
 {
     /// <summary>Halves are grown on a graph of about this many vertices.</summary>
-    private const int CoarsestCount = 40;
+    private const int CoarsestCount = 20;
 
-    /// <summary>How many random starts are grown on it.</summary>
-    private const int Growths = 4;
+    /// <summary>One random start is grown per this many vertices of that graph, since a tiny graph has few different halves.</summary>
+    private const int VerticesPerGrowth = 8;
+
+    /// <summary>Bounds the starts where coarsening has stalled and left a large graph.</summary>
+    private const int MaxGrowths = 4;
 
     /// <summary>Later refinement passes find almost nothing.</summary>
     private const int MaxPasses = 3;
@@ -23,7 +26,9 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
 
         int[] partsOfSide = [parts / 2, parts - (parts / 2)];
         long[] caps = SideCaps(graph.TotalWeight, partsOfSide, cap);
-        Assignment halves = Bisect(graph, caps);
+
+        // A second coarsening finds more than further starts on the first would.
+        Assignment halves = Assignment.Better(Bisect(graph, caps), Bisect(graph, caps));
         (int[] start, int[] members) = Indices.GroupBy(halves.PartOf, 2);
         for (int side = 0; side < 2; side++)
         {
@@ -44,7 +49,7 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
         for (int side = 0; side < 2; side++)
         {
             int halvings = 1 + Math.ILogB((2.0 * partsOfSide[side]) - 1);
-            caps[side] = (long)Math.Ceiling(partsOfSide[side] * (mean + (Math.Max(0, cap - mean) * Math.Min(1, 1.0 / halvings))));
+            caps[side] = (long)Math.Ceiling(partsOfSide[side] * (mean + (Math.Max(0, cap - mean) / halvings)));
         }
 
         return caps;
@@ -52,25 +57,22 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
 
     private Assignment Bisect(Adjacency graph, long[] caps)
     {
-        Level level = coarsener.Coarsen(graph, CoarsestCount, (long)(3 * graph.TotalWeight / CoarsestCount));
-        Assignment? best = null;
-        for (int growth = 0; growth < Math.Min(Growths, 1 + level.Graph.VertexCount / 8); growth++)
+        Level level = coarsener.Coarsen(graph, CoarsestCount);
+        int growths = Math.Min(MaxGrowths, 1 + (level.Graph.VertexCount / VerticesPerGrowth));
+        Assignment best = Grow(level.Graph, CapsAt(level, caps));
+        for (int growth = 1; growth < growths; growth++)
             best = Assignment.Better(best, Grow(level.Graph, CapsAt(level, caps)));
-        Refine(best!);
+        Refine(best);
         for (; level.Finer is not null; level = level.Finer)
         {
-            best = new Assignment(level.Finer.Graph, Indices.Gather(best!.PartOf, level.ClusterOf), CapsAt(level.Finer, caps));
+            best = new Assignment(level.Finer.Graph, Indices.Gather(best.PartOf, level.ClusterOf), CapsAt(level.Finer, caps));
             Refine(best);
         }
 
-        return best!;
+        return best;
     }
 
-    private static long[] CapsAt(Level level, long[] caps)
-    {
-        long leeway = level.Finer is null ? 0 : (long)(0.5 * level.Graph.TotalWeight / level.Graph.VertexCount);
-        return [caps[0] + leeway, caps[1] + leeway];
-    }
+    private static long[] CapsAt(Level level, long[] caps) => [caps[0] + level.Leeway, caps[1] + level.Leeway];
 
     /// <summary>Starts with everything in side 0, whose overload drives the refiner to grow side 1 around a random vertex.</summary>
     private Assignment Grow(Adjacency graph, long[] caps)

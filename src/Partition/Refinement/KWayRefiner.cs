@@ -8,6 +8,9 @@ internal sealed class KWayRefiner(PairRefiner pairs, SplitMix random)
     /// <summary>Later sweeps find almost nothing.</summary>
     private const int MaxSweeps = 4;
 
+    /// <summary>Heavy vertices can block every chain; a finer level then does better than more tries.</summary>
+    private const int MaxFailedChains = 4;
+
     /// <summary>Relieves overfull parts as far as their neighbours allow, and lowers the cut.</summary>
     public void Refine(Assignment split)
     {
@@ -92,7 +95,4 @@ internal sealed class KWayRefiner(PairRefiner pairs, SplitMix random)
             return true;
         }
     }
-
-    /// <summary>Heavy vertices can block every chain; a finer level then does better than more tries.</summary>
-    private const int MaxFailedChains = 4;
 }

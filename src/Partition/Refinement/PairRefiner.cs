@@ -48,7 +48,9 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
         cancellationToken.ThrowIfCancellationRequested();
         QueueBorder(split, a, b, border);
         int patience = Math.Min(MaxPatience, BasePatience + leavingA.Count + leavingB.Count);
-        patience = Math.Min(patience, 2 + (split.Sizes[a] + split.Sizes[b]) / 2);
+
+        // Once half of a small pair has moved, the parts are merely trading places.
+        patience = Math.Min(patience, 2 + ((split.Sizes[a] + split.Sizes[b]) / 2));
         long firstOverload = Overload(split.Room(a), split.Room(b));
         long bestOverload = firstOverload, bestSkew = Math.Abs(split.Room(a) - split.Room(b)), bestGain = 0, gain = 0;
         int count = 0, bestCount = 0;
@@ -60,7 +62,7 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
             Move(split, vertex, a, b);
 
             long overload = Overload(split.Room(a), split.Room(b)), skew = Math.Abs(split.Room(a) - split.Room(b));
-            if (overload < bestOverload || (overload == bestOverload && (gain > bestGain || (gain == bestGain && skew <= bestSkew))))
+            if (overload < bestOverload || (overload == bestOverload && (gain > bestGain || (gain == bestGain && skew < bestSkew))))
                 (bestOverload, bestGain, bestSkew, bestCount) = (overload, gain, skew, count);
         }
 
@@ -134,6 +136,9 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
             return roomA < roomB ? fromA : fromB;
         if (fromA is null || fromB is null)
             return fromA ?? fromB;
+        bool fitsInB = split.Graph.VertexWeights[fromA.Top] <= roomB, fitsInA = split.Graph.VertexWeights[fromB.Top] <= roomA;
+        if (fitsInA != fitsInB)
+            return fitsInB ? fromA : fromB;
         return fromA.TopKey > fromB.TopKey ? fromA : fromB;
     }
 

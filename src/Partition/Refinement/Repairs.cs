@@ -37,7 +37,7 @@ internal static class Repairs
         }
     }
 
-    /// <summary>Hands each piece of a part, other than its heaviest, to the neighbour it is most strongly joined to.</summary>
+    /// <summary>Hands each piece of a part, other than its heaviest, to the neighbour it is most strongly joined to, by preference one with room.</summary>
     /// <param name="split">The split to change.</param>
     /// <param name="overfill">How far that may take the neighbour over its cap.</param>
     /// <returns>Whether any piece moved.</returns>
@@ -68,8 +68,9 @@ internal static class Repairs
             {
                 int part = partOfPiece[arc.To];
                 long spare = split.Room(part) - pieces.VertexWeights[piece];
-                if (mainPiece[part] == arc.To && spare >= -overfill && (spare >= 0 == targetFits ? arc.Weight > strongest : spare >= 0))
-                    (target, strongest, targetFits) = (part, arc.Weight, spare >= 0);
+                bool fits = spare >= 0;
+                if (mainPiece[part] == arc.To && spare >= -overfill && (fits == targetFits ? arc.Weight > strongest : fits))
+                    (target, strongest, targetFits) = (part, arc.Weight, fits);
             }
 
             if (target < 0)

@@ -72,10 +72,8 @@ internal sealed class Assignment
     }
 
     /// <summary>The split with less overload, or else with the smaller cut; the first on a tie.</summary>
-    public static Assignment Better(Assignment? first, Assignment second)
+    public static Assignment Better(Assignment first, Assignment second)
     {
-        if (first is null)
-            return second;
         long extraOverload = second.Overload() - first.Overload();
         return extraOverload < 0 || (extraOverload == 0 && second.Cut() < first.Cut()) ? second : first;
     }
