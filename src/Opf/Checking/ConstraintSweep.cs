@@ -42,6 +42,20 @@ internal sealed class ConstraintSweep
 
     public Excess AngleDeg { get; private set; }
 
+    /// <summary>The reactive output that a unit's limits and capability curve allow at an active output.</summary>
+    public static (double LeastMvar, double GreatestMvar) ReactiveRange(Generator unit, double mw)
+    {
+        if (unit.Capability is not { } curve)
+        {
+            return (unit.MinMvar, unit.MaxMvar);
+        }
+
+        double share = (mw - curve.FirstMw) / (curve.SecondMw - curve.FirstMw);
+        return (
+            Math.Max(unit.MinMvar, Interpolate(curve.FirstMinMvar, curve.SecondMinMvar, share)),
+            Math.Min(unit.MaxMvar, Interpolate(curve.FirstMaxMvar, curve.SecondMaxMvar, share)));
+    }
+
     public Violation ToViolation() => new()
     {
         BalanceMw = BalanceMw.Size,
@@ -68,15 +82,8 @@ internal sealed class ConstraintSweep
         foreach (var (unit, solved) in matched.Units)
         {
             surplusMva[matched.PlaceOf(unit.Bus)] += new Complex(solved.Mw, solved.Mvar);
-            double excess = Math.Max(Outside(solved.Mw, unit.MinMw, unit.MaxMw), Outside(solved.Mvar, unit.MinMvar, unit.MaxMvar));
-            if (unit.Capability is { } curve)
-            {
-                double share = (solved.Mw - curve.FirstMw) / (curve.SecondMw - curve.FirstMw);
-                double least = Interpolate(curve.FirstMinMvar, curve.SecondMinMvar, share);
-                double greatest = Interpolate(curve.FirstMaxMvar, curve.SecondMaxMvar, share);
-                excess = Math.Max(excess, Outside(solved.Mvar, least, greatest));
-            }
-
+            var (leastMvar, greatestMvar) = ReactiveRange(unit, solved.Mw);
+            double excess = Math.Max(Outside(solved.Mw, unit.MinMw, unit.MaxMw), Outside(solved.Mvar, leastMvar, greatestMvar));
             if (unit.LoadPowerRatio is { } ratio)
             {
                 excess = Math.Max(excess, Math.Abs(solved.Mvar - (ratio * solved.Mw)));

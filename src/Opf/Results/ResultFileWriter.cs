@@ -112,7 +112,8 @@ internal sealed class ResultFileWriter : IDisposable
 
     private static JsonEncodedText[] Encode(ResultField[] fields) => Array.ConvertAll(fields, field => JsonEncodedText.Encode(field.Name));
 
-    private static void WriteNumber(Utf8JsonWriter target, JsonEncodedText name, double value)
+    /// <summary>Writes a number, or null for one that JSON cannot hold.</summary>
+    public static void WriteNumber(Utf8JsonWriter target, JsonEncodedText name, double value)
     {
         if (double.IsFinite(value))
         {
