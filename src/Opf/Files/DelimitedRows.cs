@@ -8,11 +8,24 @@ internal static class DelimitedRows
     /// <summary>A line of a two-column table is short; a longer one belongs to some other kind of file.</summary>
     private const int LongestLine = 1 << 16;
 
+    /// <summary>How many lines are looked at to find the separator.</summary>
+    private const int SampleLines = 100;
+
     /// <summary>The separators by priority: a comma is often part of a field where another one is in use.</summary>
     private const string Separators = ";\t,|";
 
     /// <summary>The rows that hold anything and are not comments, without their trailing empty fields.</summary>
     public static IEnumerable<(int Line, List<string> Fields)> Read(ArraySegment<byte> utf8)
+    {
+        // A line is split at the most widely used separator that it has, or else at blanks.
+        string[] sample = [.. Lines(utf8).Take(SampleLines).Select(line => Structure(line.Text))];
+        char[] separators = [.. Separators.OrderByDescending(separator => sample.Count(text => text.Contains(separator, StringComparison.Ordinal)))];
+        return Lines(utf8)
+            .Select(line => (Line: line.Number, Fields: Split(line.Text, separators.FirstOrDefault(Structure(line.Text).Contains, ' '), line.Number)))
+            .Where(row => row.Fields.Count > 0);
+    }
+
+    private static IEnumerable<(int Number, string Text)> Lines(ArraySegment<byte> utf8)
     {
         using var reader = new StreamReader(new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count), Encoding.UTF8);
         for (int line = 1; reader.ReadLine() is { } text; line++)
@@ -22,20 +35,19 @@ internal static class DelimitedRows
                 throw new ContentException($"the line is longer than the limit of {LongestLine:N0} characters.", line);
             }
 
-            if (text.AsSpan().TrimStart() is not ([] or ['#' or '%', ..]) && Split(text.Trim()) is { Count: > 0 } fields)
+            if (text.AsSpan().TrimStart() is not ([] or ['#' or '%', ..]))
             {
-                yield return (line, fields);
+                yield return (line, text);
             }
         }
     }
 
-    private static List<string> Split(string text)
-    {
-        string unquoted = string.Concat(text.Split('"').Where((_, k) => k % 2 == 0));
-        char separator = Separators.FirstOrDefault(unquoted.Contains, ' ');
+    /// <summary>A line without its quoted text, and without the tabs that only line it up.</summary>
+    private static string Structure(string text) =>
+        string.Concat(text.Trim().Split('"').Where((_, k) => k % 2 == 0)).Replace(",\t", ",", StringComparison.Ordinal);
 
-        // A tab after a comma only lines the columns up.
-        separator = separator == '\t' && unquoted.Contains(",\t", StringComparison.Ordinal) ? ',' : separator;
+    private static List<string> Split(string text, char separator, int line)
+    {
         List<string> fields = [];
         var field = new StringBuilder();
         bool quoted = false;
@@ -55,6 +67,11 @@ internal static class DelimitedRows
             {
                 quoted = !quoted;
             }
+        }
+
+        if (quoted && fields.Count > 1)
+        {
+            throw new ContentException($"a quote is not closed on its line.", line);
         }
 
         int used = fields.FindLastIndex(value => value.Length > 0) + 1;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -14,12 +15,9 @@ internal static class InputText
     /// <summary>The text as UTF-8 without a byte-order mark. UTF-8 input is not copied.</summary>
     public static ArraySegment<byte> ToUtf8(ArraySegment<byte> bytes)
     {
-        if (EncodingOf(bytes) is { } encoding)
+        if (WideEncodingOf(bytes) is { } encoding)
         {
-            // At three bytes a character, a longer text might not fit in an array.
-            bytes = bytes.Count <= InputLimits.Bytes / 2
-                ? Encoding.Convert(encoding, Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count)
-                : throw new ContentException($"a file of more than {InputLimits.Bytes >> 21} MiB must be saved as UTF-8.");
+            bytes = Encoding.Convert(encoding, Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count);
         }
 
         while (bytes.AsSpan() is [0xEF, 0xBB, 0xBF, ..])
@@ -34,24 +32,52 @@ internal static class InputText
 
         if (Sample(bytes).Contains((byte)0))
         {
-            throw new ContentException($"this is binary data of an unknown kind, not text.");
+            throw new ContentException($"this is not a text file: it holds NUL bytes.");
         }
 
         // DOS editors end a file with Ctrl-Z.
         bytes = bytes.AsSpan() is [.., 0x1A] ? bytes[..^1] : bytes;
-        return bytes.AsSpan().IndexOfAnyExcept(" \t\r\n"u8) >= 0 ? bytes : throw new ContentException($"the file is empty.");
+        if (bytes.AsSpan().IndexOfAnyExcept(" \t\r\n"u8) < 0)
+        {
+            throw new ContentException($"the file is empty.");
+        }
+
+        return Utf8.IsValid(bytes) ? bytes : FromWestern(bytes);
+    }
+
+    /// <summary>Takes each byte that is not UTF-8 as Windows-1252, which also serves a file that was edited in both.</summary>
+    private static ArraySegment<byte> FromWestern(ReadOnlySpan<byte> bytes)
+    {
+        // At three bytes a character, a longer text might not fit in an array.
+        if (bytes.Length > InputLimits.Bytes / 2)
+        {
+            throw new ContentException($"a file of more than {InputLimits.Bytes >> 21} MiB must be saved as UTF-8 or UTF-16.");
+        }
+
+        byte[] allBytes = [.. Enumerable.Range(0, byte.MaxValue + 1).Select(code => (byte)code)];
+        string western = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!.GetString(allBytes);
+        var utf8 = new MemoryStream(bytes.Length);
+        Span<byte> encoded = stackalloc byte[4];
+        while (bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int ascii)
+        {
+            bool valid = Rune.DecodeFromUtf8(bytes[ascii..], out var rune, out int length) == OperationStatus.Done;
+            utf8.Write(bytes[..ascii]);
+            utf8.Write(encoded[..(valid ? rune : new Rune(western[bytes[ascii]])).EncodeToUtf8(encoded)]);
+            bytes = bytes[(ascii + (valid ? length : 1))..];
+        }
+
+        utf8.Write(bytes);
+        return new(utf8.GetBuffer(), 0, (int)utf8.Length);
     }
 
     private static ReadOnlySpan<byte> Sample(ReadOnlySpan<byte> bytes) => bytes[..Math.Min(bytes.Length, SampleBytes)];
 
-    private static Encoding? EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
+    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
-        [0xEF, 0xBB, 0xBF, ..] => null,
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0xFF, 0xFE, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ when Sample(bytes).Contains((byte)0) => UnmarkedUtf16(Sample(bytes)),
-        _ => Utf8.IsValid(bytes) ? null : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage),
+        _ => UnmarkedUtf16(Sample(bytes)),
     };
 
     /// <summary>Text that is mostly ASCII has, as UTF-16, a zero in every other byte.</summary>

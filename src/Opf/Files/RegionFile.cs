@@ -29,14 +29,14 @@ public static class RegionFile
         ArgumentNullException.ThrowIfNull(network);
         try
         {
-            var rows = ReadRows(InputText.ToUtf8(InputBytes.Read(stream)), network);
+            var rows = ReadRows(InputText.ToUtf8(InputBytes.Read(stream)), network, out int titleLine);
             int[] buses = [.. network.Buses.Where(bus => bus.InService).Select(bus => bus.Id).Distinct()];
             if (buses.Where(bus => !rows.ContainsKey(bus)).ToArray() is { Length: > 0 } missing)
             {
                 string listed = string.Join(", ", missing.Take(ListedBuses).Select(bus => bus.ToString(CultureInfo.InvariantCulture)));
-                throw missing.Length > ListedBuses
-                    ? new ContentException($"no region is given for buses {listed} and {missing.Length - ListedBuses} more.")
-                    : new ContentException($"no region is given for {(missing.Length == 1 ? "bus" : "buses")} {listed}.");
+                string more = missing.Length > ListedBuses ? FormattableString.Invariant($" and {missing.Length - ListedBuses} more") : "";
+                string hint = titleLine > 0 ? FormattableString.Invariant($" Line {titleLine} has no bus number, and was taken for a title or header.") : "";
+                throw new ContentException($"no region is given for {(missing.Length == 1 ? "bus" : "buses")} {listed}{more}.{hint}");
             }
 
             var numberOf = Numbering([.. buses.Select(bus => rows[bus].Region)]);
@@ -48,8 +48,9 @@ public static class RegionFile
         }
     }
 
-    private static Dictionary<int, (string Region, int Line)> ReadRows(ArraySegment<byte> utf8, Network network)
+    private static Dictionary<int, (string Region, int Line)> ReadRows(ArraySegment<byte> utf8, Network network, out int titleLine)
     {
+        titleLine = 0;
         var known = network.Buses.Select(bus => bus.Id).ToHashSet();
         Dictionary<int, (string Region, int Line)> rows = [];
         var columns = (Bus: 0, Region: 1, Count: 2);
@@ -58,7 +59,7 @@ public static class RegionFile
             string Field(int column) => column < fields.Count ? fields[column] : "";
             if (Header(fields) is { } header && (rows.Count == 0 || header == columns))
             {
-                columns = header;
+                (columns, titleLine) = (header, 0);
                 continue;
             }
 
@@ -67,6 +68,7 @@ public static class RegionFile
             {
                 if (rows.Count == 0)
                 {
+                    titleLine = line;
                     continue;
                 }
 
@@ -77,7 +79,8 @@ public static class RegionFile
             {
                 _ when fields.Count > columns.Count => $"the row has {fields.Count} fields, not {columns.Count}. With more than two columns, head the right ones 'bus' and 'region'.",
                 _ when !known.Contains(bus) => $"{network.Name} has no bus {bus}.",
-                "" => $"bus {bus} has no region.",
+                "" or "#N/A" => $"bus {bus} has no region.",
+                var region when WholeNumber(region) is null && Number(region) is not null => $"the region of bus {bus} is \"{ContentException.Excerpt(region)}\", but must be a whole number or a name.",
                 var region when !rows.TryAdd(bus, (region, line)) => $"bus {bus} is repeated from line {rows[bus].Line}.",
                 _ => (FormattableString?)null,
             };
@@ -115,11 +118,18 @@ public static class RegionFile
         return region => numbers[region];
     }
 
-    /// <summary>Reads 14, and also 14.0, 14,00 and 1.4e+01. It does not read 14.000, which may be fourteen thousand.</summary>
+    /// <summary>Reads 1400, and also 1400.0, 1400,00, 1.4e+03 and 1,400. It does not read 14.000, which may be fourteen.</summary>
     private static int? WholeNumber(string field)
     {
-        string text = field.Replace(',', '.');
-        bool mayBeThousands = text is [.., '.', _, _, _] && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
-        return !mayBeThousands && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && (int)value == value ? (int)value : null;
+        if (field.Split('.', ',', ' ', '\'', '\u00A0', '\u202F') is [{ Length: > 0 and <= 3 }, .. { Length: > 0 } groups]
+            && Array.TrueForAll(groups, group => group.Length == 3 && group.All(char.IsAsciiDigit)))
+        {
+            field = field is [.., '.' or ',', '0', '0', '0'] && groups.Length == 1 ? "" : field[..^(4 * groups.Length)] + string.Concat(groups);
+        }
+
+        return Number(field) is double value && (int)value == value ? (int)value : null;
     }
+
+    private static double? Number(string field) =>
+        double.TryParse(field.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 }

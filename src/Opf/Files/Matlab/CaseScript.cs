@@ -198,7 +198,12 @@ internal sealed class CaseScript
         while (scanner.Take('.'))
         {
             WorkBudget.CheckNesting(++depth);
-            var inner = owner.Find(name) is { IsEmpty: false } existing ? existing : Store(owner, name, new MatlabStruct(), line);
+            if (owner.Find(name) is not { IsEmpty: false } inner)
+            {
+                budget.Spend(WorkBudget.StructCost);
+                inner = Store(owner, name, new MatlabStruct(), line);
+            }
+
             owner = inner as MatlabStruct ?? throw new ContentException($"'{ContentException.Excerpt(name)}' is {inner.Kind}, and has no fields.");
             name = scanner.ReadName();
         }

@@ -159,6 +159,7 @@ internal sealed class MatFile
 
     private MatlabStruct ReadStruct(MatElements parts, int depth)
     {
+        budget.Spend(WorkBudget.StructCost);
         int nameBytes = (int)parts.Next().Number(0);
         var fields = new MatlabStruct();
         for (var names = parts.Next().Data; names.Count > 0; names = names[nameBytes..])

@@ -6,6 +6,9 @@ internal sealed class WorkBudget(long fileBytes)
     /// <summary>A cell or field is an object of its own, about as large as this many numbers.</summary>
     public const int ObjectCost = 16;
 
+    /// <summary>A struct's table of fields is about as large as this many numbers.</summary>
+    public const int StructCost = 64;
+
     private long bytes = fileBytes;
     private long spent;
 
@@ -70,6 +73,7 @@ internal sealed class WorkBudget(long fileBytes)
             case MatlabCells cells:
                 return new MatlabCells(cells.Rows, cells.Columns, Array.ConvertAll(cells.Items, item => Hold(item, depth + 1))) { Line = value.Line };
             case MatlabStruct source:
+                Spend(StructCost);
                 var fields = new MatlabStruct { Line = value.Line };
                 foreach (string name in source.Names)
                 {
