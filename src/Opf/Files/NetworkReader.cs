@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace TwoLevelAdmm.Opf;
 
 /// <summary>Turns a case's tables into a network, and MATPOWER's conventions into plain values.</summary>
@@ -39,7 +41,7 @@ internal sealed class NetworkReader
             bool inService = type != BusType.Isolated;
             buses[k] = new(Whole(table, k, BusColumn.Id, "bus", "bus number", isUsed: true))
             {
-                Name = names?[k] is MatlabText { IsEmpty: false } name ? name.Text : null,
+                Name = names is null ? null : NameOf(names[k], k),
                 InService = inService,
                 IsReference = type == BusType.Reference,
                 AngleDeg = row[BusColumn.Va],
@@ -67,6 +69,14 @@ internal sealed class NetworkReader
         MatlabCells names when names.Items.Length == tables.Bus.Rows => names.Items,
         MatlabCells names => throw new ContentException($"'bus_name' has {names.Items.Length} names for {tables.Bus.Rows} buses.", names.Line),
         var other => throw new ContentException($"'bus_name' must be a cell array of names, but is {other.Kind}.", other.Line),
+    };
+
+    private string? NameOf(MatlabValue cell, int row) => cell switch
+    {
+        { IsEmpty: true } => null,
+        MatlabText name => name.Text,
+        MatlabMatrix { Values: [double number] } => number.ToString(CultureInfo.InvariantCulture),
+        _ => throw new ContentException($"'bus_name' row {row + 1} must be a name, but is {cell.Kind}.", tables.Fields.Find("bus_name")!.Line),
     };
 
     private Generator[] ReadGenerators()
@@ -114,7 +124,7 @@ internal sealed class NetworkReader
         double minMvar = row[GenColumn.Qmin], maxMvar = row[GenColumn.Qmax];
         double Line(double q1, double q2, double mw) => q1 == q2 ? q1 : q1 + ((q2 - q1) * (mw - p1) / (p2 - p1));
         bool IsSlackAt(double mw) => Line(curve.FirstMinMvar, curve.SecondMinMvar, mw) <= minMvar && Line(curve.FirstMaxMvar, curve.SecondMaxMvar, mw) >= maxMvar;
-        return IsSlackAt(row[GenColumn.Pmin]) && IsSlackAt(row[GenColumn.Pmax]) ? null : curve;
+        return p1 != p2 && IsSlackAt(row[GenColumn.Pmin]) && IsSlackAt(row[GenColumn.Pmax]) ? null : curve;
     }
 
     private Branch[] ReadBranches()

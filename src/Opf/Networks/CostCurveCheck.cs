@@ -4,10 +4,10 @@ namespace TwoLevelAdmm.Opf;
 internal static class CostCurveCheck
 {
     /// <summary>
-    /// How far a segment's line may pass above another point, as a share of the curve's largest cost. Points rounded
-    /// to five digits stay within it, and the cost that is minimised is off by no more.
+    /// How far a segment's line may pass above another point, as a share of the curve's largest cost. It is about
+    /// the error of points typed with four digits, such as 33.33 MW.
     /// </summary>
-    private const double Rounding = 1e-4;
+    private const double Rounding = 1e-3;
 
     public static FormattableString? FaultOf(CostCurve curve)
     {

@@ -180,6 +180,7 @@ public class CaseMeaningTests
     [InlineData("mpc.gencost(2, :) = [];", "line 23: 'gencost' has 1 rows for 2 generators")]
     [InlineData("mpc.bus(:, VMIN) = [];", "line 5: 'bus' has 12 columns")]
     [InlineData("mpc.bus_name = {'one'};", "line 23: 'bus_name' has 1 names for 3 buses")]
+    [InlineData("mpc.bus_name = {'one'; 2; [3 4]};", "line 23: 'bus_name' row 3 must be a name")]
     [InlineData("mpc.baseMVA = 0;", "line 23: baseMVA is 0")]
     [InlineData(DcLines + "mpc.dcline(2, 3) = 1;", "line 23: DC line row 2 (bus 1 to 2): Pmin (9) is above Pmax (1)")]
     public void An_inconsistent_case_is_refused_with_file_line_and_row(string change, string expected) => Assert.StartsWith("three.m, " + expected, Refusal(With(change)));
