@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using static TwoLevelAdmm.Opf.Tests.Files.Fixtures;
 
 namespace TwoLevelAdmm.Opf.Tests.Files;
@@ -111,12 +110,15 @@ public class CaseLanguageTests
     public void Numbers_are_rounded_correctly()
     {
         var random = new Random(1);
-        for (int trial = 0; trial < 20_000; trial++)
+        string Number()
         {
             string digits = random.NextInt64().ToString("D19", CultureInfo.InvariantCulture)[random.Next(19)..];
-            string text = FormattableString.Invariant($"{digits.Insert(random.Next(digits.Length + 1), ".")}e{random.Next(-30, 31)}");
-            Assert.Equal(text.Length, NumberSyntax.Read(Encoding.ASCII.GetBytes(text), 0, out double value));
-            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+            string exponent = random.Next(3) == 0 ? FormattableString.Invariant($"e{random.Next(-30, 31)}") : "";
+            return (random.Next(2) == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), random.Next(4) == 0 ? "" : ".") + exponent;
         }
+
+        string[] numbers = [.. Enumerable.Range(0, 50_000).Select(_ => Number())];
+        double[] read = Run($"x = [{string.Join(' ', numbers)}]").Find("x")!.AsMatrix().Values.ToArray();
+        Assert.Equal(numbers.Select(number => double.Parse(number, CultureInfo.InvariantCulture)), read);
     }
 }

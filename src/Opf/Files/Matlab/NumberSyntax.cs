@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace TwoLevelAdmm.Opf;
 
-/// <summary>Reads decimal numbers. Nearly every byte of a case passes through here, so it is optimised from its first call.</summary>
+/// <summary>Reads decimal numbers.</summary>
 internal static class NumberSyntax
 {
     /// <summary>So many digits always make an integer that a double holds exactly.</summary>
@@ -18,30 +18,55 @@ internal static class NumberSyntax
 
     /// <summary>
     /// Reads blank-separated plain numbers from a matrix row while there is room for them, and returns their count.
-    /// It stops before any element that might be part of an expression.
+    /// It stops before any element that might be part of an expression. Nearly every byte of a case passes through
+    /// here, so it is optimised from its first call.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int ReadRun(ReadOnlySpan<byte> text, ref int position, Span<double> values)
     {
         int count = 0, start = position;
-        while (count < values.Length)
+        while ((uint)count < (uint)values.Length && (uint)start < (uint)text.Length)
         {
-            bool negative = At(text, start) == '-';
-            int digits = negative ? start + 1 : start;
-            int end = Read(text, digits, out double value);
-            if (end == digits)
+            bool negative = text[start] == '-';
+            int first = negative ? start + 1 : start, end = first, point = -1, c = 0;
+            long mantissa = 0;
+            for (; (uint)end < (uint)text.Length; end++)
             {
-                break;
+                c = text[end];
+                if (IsDigit(c))
+                {
+                    mantissa = (mantissa * 10) + (c - '0');
+                }
+                else if (c == '.' && point < 0)
+                {
+                    point = end;
+                }
+                else
+                {
+                    break;
+                }
+            }
+
+            double value = point < 0 ? mantissa : mantissa / PowersOfTen[Math.Min(end - point - 1, ExactDigits)];
+            if (end - first is 0 or > ExactDigits || point == first || c > ';')
+            {
+                // Anything but a few digits with at most one point among them, such as an exponent.
+                end = Read(text, first, out double general);
+                (value, c) = (general, At(text, end));
+                if (end == first)
+                {
+                    break;
+                }
             }
 
             int next = end;
-            while (At(text, next) is ' ' or '\t')
+            while (c is ' ' or '\t' && (uint)++next < (uint)text.Length)
             {
-                next++;
+                c = text[next];
             }
 
-            int c = At(text, next);
-            if (!(next > end && IsDigit(c == '-' ? At(text, next + 1) : c)) && c is not (';' or ',' or '\n' or '\r' or ']' or '%'))
+            bool numberFollows = next > end && (IsDigit(c) || (c == '-' && IsDigit(At(text, next + 1))));
+            if (!numberFollows && c is not (';' or ',' or '\n' or '\r' or ']' or '%'))
             {
                 break;
             }
@@ -55,7 +80,6 @@ internal static class NumberSyntax
     }
 
     /// <summary>Reads an unsigned number and returns its end, which is <paramref name="start"/> if there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Read(ReadOnlySpan<byte> text, int start, out double value)
     {
         int end = start, exponent = 0;
