@@ -8,7 +8,7 @@ internal static class InputBytes
 {
     private const int SmallestBuffer = 256;
 
-    /// <summary>Tables of numbers pack about tenfold. A larger stated size is not trusted with memory in advance.</summary>
+    /// <summary>Tables of numbers pack about tenfold. A larger stated size is checked before it is given memory.</summary>
     private const long PlausiblePacking = 32;
 
     private static ReadOnlySpan<byte> EndMark => "<complete>"u8;
@@ -87,14 +87,30 @@ internal static class InputBytes
         GzippedEndMark.CopyTo(marked.AsSpan(packed.Length));
         try
         {
+            limit += EndMark.Length;
+            long size = statedSize <= PlausiblePacking * packed.Length ? statedSize + EndMark.Length : UnpackedSize(marked, limit);
             using var gzip = new GZipStream(new MemoryStream(marked), CompressionMode.Decompress);
-            var bytes = ReadToEnd(gzip, Math.Min(statedSize, PlausiblePacking * packed.Length) + EndMark.Length, limit + EndMark.Length);
+            var bytes = ReadToEnd(gzip, size, limit);
             return bytes.AsSpan().EndsWith(EndMark) ? bytes[..^EndMark.Length] : throw new InvalidDataException();
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
             throw new ContentException($"the gzip data is truncated or damaged.");
         }
+    }
+
+    /// <summary>Unpacks without keeping anything, so that refusing a huge file costs no memory.</summary>
+    private static long UnpackedSize(byte[] packed, int limit)
+    {
+        using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        byte[] discarded = new byte[ushort.MaxValue];
+        long size = 0;
+        while (gzip.Read(discarded) is > 0 and int read)
+        {
+            size = size + read <= limit ? size + read : throw TooLarge();
+        }
+
+        return size;
     }
 
     private static ContentException TooLarge() => new($"the content is larger than the limit of {InputLimits.Bytes >> 30} GiB, which also holds after decompression.");
