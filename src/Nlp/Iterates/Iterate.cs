@@ -1,0 +1,119 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>The scaled primal-dual iterate: w = (x, s), the rows' multipliers y, and the barrier's. It knows how to start.</summary>
+internal sealed class Iterate(ScaledProblem problem)
+{
+    /// <summary>κ₁ and κ₂: a cold start lies this far inside each limit, relative to the limit's size and to the range.</summary>
+    private static readonly double ColdMargin = Knobs.Get("MARGIN", 0.05), Slk = Knobs.Get("SLK", 1), Z0 = Knobs.Get("Z0", 10);
+
+    /// <summary>Recentring moves a value at most this share of its range away from a limit.</summary>
+    private const double WarmMargin = 0.1;
+
+    /// <summary>The relative widening of every limit, which gives an interior to a feasible set that has none.</summary>
+    public double Relaxation { get; set; }
+
+    public Barrier Barrier { get; } = new(problem.N + problem.M);
+
+    public double[] W { get; set; } = new double[Lanes.Padded(problem.N + problem.M)];
+
+    public double[] Y { get; } = new double[problem.M];
+
+    public Span<double> X => W.AsSpan(0, problem.N);
+
+    public Span<double> Slacks => W.AsSpan(problem.N, problem.M);
+
+    public int LimitCount { get; private set; }
+
+    /// <summary>Takes the variables from a start and moves them inside their limits.</summary>
+    public void PlaceVariables(PrimalDualPoint start, StartKind kind, double mu)
+    {
+        LimitCount = 0;
+        for (int i = 0; i < problem.N; i++)
+        {
+            Place(i, start.Variables[i], 1, kind, mu, problem.ObjectiveScale * start.VariableMultipliers[i]);
+        }
+    }
+
+    /// <summary>Sets the slacks from the rows' scaled values, and the rows' multipliers.</summary>
+    public void PlaceSlacks(PrimalDualPoint start, StartKind kind, double mu, ReadOnlySpan<double> rows)
+    {
+        for (int row = 0; row < problem.M; row++)
+        {
+            int i = problem.N + row;
+            Y[row] = kind == StartKind.Cold ? 0 : start.ConstraintMultipliers[row] * problem.ObjectiveScale / problem.RowScales[row];
+            Place(i, rows[row], problem.RowScales[row], kind, mu, Y[row]);
+            if (kind != StartKind.Cold && problem.Kinds[i] != LimitKind.Fixed)
+            {
+                Y[row] = Barrier.UpperMultipliers[i] - Barrier.LowerMultipliers[i];
+            }
+        }
+    }
+
+    /// <summary>Puts every limit's multiplier on the central path.</summary>
+    public void Centre(double mu)
+    {
+        for (int i = 0; i < W.Length; i++)
+        {
+            Barrier.LowerMultipliers[i] = mu / (W[i] - Barrier.Lower[i]);
+            Barrier.UpperMultipliers[i] = mu / (Barrier.Upper[i] - W[i]);
+        }
+    }
+
+    /// <summary>Writes the iterate unscaled. A fixed variable's multiplier is whatever balances its gradient.</summary>
+    public void Unscale(PrimalDualPoint point, ReadOnlySpan<double> lagrangianGradient)
+    {
+        X.CopyTo(point.Variables);
+        double inverse = 1 / problem.ObjectiveScale;
+        for (int i = 0; i < problem.N; i++)
+        {
+            point.VariableMultipliers[i] = inverse * (problem.Kinds[i] == LimitKind.Fixed ? -lagrangianGradient[i] : Barrier.UpperMultipliers[i] - Barrier.LowerMultipliers[i]);
+        }
+
+        for (int row = 0; row < problem.M; row++)
+        {
+            point.ConstraintMultipliers[row] = inverse * Y[row] * problem.RowScales[row];
+        }
+    }
+
+    /// <summary>The distance d with d·z = μ whose difference from z is the one given: near that difference if it is large, else near μ/z.</summary>
+    private static double Centred(double difference, double mu)
+    {
+        double root = Math.Sqrt((difference * difference) + (4 * mu));
+        return difference > 0 ? (difference + root) / 2 : 2 * mu / (root - difference);
+    }
+
+    private (double Lower, double Upper) Limit(int i, double scale)
+    {
+        var (lower, upper) = problem.Kinds[i] == LimitKind.Fixed ? (double.NegativeInfinity, double.PositiveInfinity) : (problem.Lower[i], problem.Upper[i]);
+        LimitCount += (double.IsFinite(lower) ? 1 : 0) + (double.IsFinite(upper) ? 1 : 0);
+        return (Barrier.Lower[i] = scale * (lower - Widening(lower)), Barrier.Upper[i] = scale * (upper + Widening(upper)));
+
+        double Widening(double limit) => Relaxation * Math.Clamp(Math.Abs(limit), 1, 5);
+    }
+
+    private void Place(int i, double value, double scale, StartKind kind, double mu, double multiplier)
+    {
+        var (lower, upper) = Limit(i, scale);
+        if (problem.Kinds[i] == LimitKind.Fixed)
+        {
+            value = scale * problem.Lower[i];
+        }
+        else if (problem.Kinds[i] == LimitKind.Bounded)
+        {
+            double excess = i < problem.N ? 0 : Math.Abs(value - Math.Clamp(value, lower, upper));
+            value = Math.Clamp(value, lower, upper);
+            bool nearerLower = value - lower <= upper - value;
+            double limit = nearerLower ? lower : upper;
+            double distance = Math.Abs(value - limit);
+            double wanted = kind == StartKind.Cold
+                ? ColdMargin * Math.Min(Math.Max(1, Math.Abs(limit)), upper - lower)
+                : Math.Min(Centred(distance - Math.Max(0, nearerLower ? -multiplier : multiplier), mu), WarmMargin * (upper - lower));
+            wanted = Math.Max(wanted, Math.Max(1e-14 * Math.Abs(limit), Math.Min(Slk * excess, (upper - lower) / 2)));
+            value = wanted <= distance ? value : nearerLower ? lower + wanted : upper - wanted;
+        }
+
+        W[i] = value;
+        Barrier.LowerMultipliers[i] = double.IsInfinity(lower) ? 0 : kind == StartKind.Cold ? Z0 : Math.Max(mu / (value - lower), -multiplier);
+        Barrier.UpperMultipliers[i] = double.IsInfinity(upper) ? 0 : kind == StartKind.Cold ? Z0 : Math.Max(mu / (upper - value), multiplier);
+    }
+}

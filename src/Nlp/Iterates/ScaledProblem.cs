@@ -1,0 +1,147 @@
+using System.Numerics.Tensors;
+
+namespace TwoLevelAdmm.Nlp;
+
+internal enum LimitKind : byte
+{
+    Free,
+    Bounded,
+    Fixed,
+}
+
+/// <summary>
+/// A problem in the solver's form: minimise σ·f(x) subject to d∘c(x) − s = 0 and limits on w = (x, s). Every row has a
+/// slack; an equality's is fixed.
+/// </summary>
+internal sealed class ScaledProblem
+{
+    /// <summary>Rows and the objective are scaled down until no first derivative at the start exceeds this.</summary>
+    public const double LargestDerivative = 100;
+
+    /// <summary>Limits this large count as infinite.</summary>
+    private const double Unlimited = 1e19;
+
+    /// <summary>Limits closer than this, relative to their size, leave no interior to work in and count as equal.</summary>
+    private const double Narrowest = 1e-12;
+
+    private readonly double[] _multipliers;
+    private NonlinearProblem _problem;
+
+    public ScaledProblem(NonlinearProblem problem)
+    {
+        _problem = problem;
+        (N, M) = (problem.VariableCount, problem.ConstraintCount);
+        Derivatives = new(problem);
+        (Lower, Upper, Kinds) = (new double[N + M], new double[N + M], new LimitKind[N + M]);
+        (RowScales, _multipliers) = (new double[M], new double[M]);
+        Array.Fill(RowScales, 1);
+    }
+
+    public int N { get; }
+
+    public int M { get; }
+
+    public Derivatives Derivatives { get; }
+
+    /// <summary>The limits on x, then on c, as the problem gave them.</summary>
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public LimitKind[] Kinds { get; }
+
+    /// <summary>d.</summary>
+    public double[] RowScales { get; }
+
+    /// <summary>σ.</summary>
+    public double ObjectiveScale { get; set; } = 1;
+
+    public IReadOnlyList<PivotGroup> PivotGroups => _problem.PivotGroups;
+
+    /// <summary>Reads the limits, and tells whether any changed its kind.</summary>
+    public bool ReadLimits()
+    {
+        Array.Fill(Lower, double.NegativeInfinity);
+        Array.Fill(Upper, double.PositiveInfinity);
+        _problem.GetLimits(Lower.AsSpan(0, N), Upper.AsSpan(0, N), Lower.AsSpan(N), Upper.AsSpan(N));
+        bool changed = false;
+        for (int i = 0; i < Kinds.Length; i++)
+        {
+            if (!(Lower[i] <= Upper[i] && Lower[i] < Unlimited && Upper[i] > -Unlimited))
+            {
+                throw new ArgumentException(FormattableString.Invariant($"No value meets the limits [{Lower[i]}, {Upper[i]}] of {(i < N ? "variable" : "constraint")} {(i < N ? i : i - N)}."));
+            }
+
+            Lower[i] = Lower[i] <= -Unlimited ? double.NegativeInfinity : Lower[i];
+            Upper[i] = Upper[i] >= Unlimited ? double.PositiveInfinity : Upper[i];
+            var kind = double.IsInfinity(Lower[i]) && double.IsInfinity(Upper[i]) ? LimitKind.Free
+                : Upper[i] - Lower[i] <= Narrowest * Math.Max(1, Math.Min(Math.Abs(Lower[i]), Math.Abs(Upper[i]))) ? LimitKind.Fixed
+                : LimitKind.Bounded;
+            changed |= kind != Kinds[i];
+            Kinds[i] = kind;
+        }
+
+        return changed;
+    }
+
+    public bool TryRebind(NonlinearProblem problem)
+    {
+        bool same = (problem.VariableCount, problem.ConstraintCount) == (N, M)
+            && problem.JacobianPattern.SequenceEqual(_problem.JacobianPattern)
+            && problem.HessianPattern.SequenceEqual(Derivatives.HessianEntries)
+            && problem.PivotGroups.SequenceEqual(_problem.PivotGroups, EqualityComparer<PivotGroup>.Create((a, b) => a.IsSameAs(b)));
+        _problem = same ? problem : _problem;
+        return same;
+    }
+
+    /// <summary>Chooses the rows' scales from the derivatives at x, and returns the largest objective gradient there.</summary>
+    public double ChooseScales(ReadOnlySpan<double> x)
+    {
+        Derivatives.Differentiate(_problem, x);
+        for (int row = 0; row < M; row++)
+        {
+            double largest = LargestDerivative;
+            for (int e = Derivatives.RowStart[row]; e < Derivatives.RowStart[row + 1]; e++)
+            {
+                largest = Larger(largest, Derivatives.Columns[e], Derivatives.Jacobian[e]);
+            }
+
+            RowScales[row] = Math.Max(LargestDerivative / largest, 1e-8);
+        }
+
+        double steepest = 0;
+        for (int variable = 0; variable < N; variable++)
+        {
+            steepest = Larger(steepest, variable, Derivatives.Gradient[variable]);
+        }
+
+        return steepest;
+
+        double Larger(double largest, int variable, double value) =>
+            Math.Abs(value) > largest && double.IsFinite(value) && Kinds[variable] != LimitKind.Fixed ? Math.Abs(value) : largest;
+    }
+
+    /// <summary>Writes d∘c(x) and returns σ·f(x).</summary>
+    public double Evaluate(ReadOnlySpan<double> x, Span<double> rows)
+    {
+        double objective = _problem.Evaluate(x, rows);
+        TensorPrimitives.Multiply(rows, RowScales, rows);
+        return ObjectiveScale * objective;
+    }
+
+    /// <summary>Differentiates at x, and writes weight·σ∇f + Jᵀy.</summary>
+    public void Differentiate(ReadOnlySpan<double> x, double objectiveWeight, ReadOnlySpan<double> y, Span<double> lagrangianGradient)
+    {
+        Derivatives.Differentiate(_problem, x);
+        TensorPrimitives.Multiply(Derivatives.Gradient, objectiveWeight * ObjectiveScale, Derivatives.Gradient);
+        Derivatives.Gradient.CopyTo(lagrangianGradient);
+        KktKernels.ScaleAndAddRows(Derivatives, RowScales, y, lagrangianGradient);
+    }
+
+    public void EvaluateHessian(ReadOnlySpan<double> x, double objectiveWeight, ReadOnlySpan<double> y)
+    {
+        TensorPrimitives.Multiply(y, RowScales, _multipliers);
+        Array.Clear(Derivatives.Hessian);
+        _problem.Hessian(x, objectiveWeight * ObjectiveScale, _multipliers, Derivatives.Hessian);
+    }
+}

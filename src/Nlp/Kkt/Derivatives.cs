@@ -1,0 +1,105 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>A problem's scaled derivatives at one point: the Jacobian by rows without repeats, the Hessian as listed.</summary>
+internal sealed class Derivatives
+{
+    /// <summary>Where each listed Jacobian entry adds; null if the problem lists them in storage order already.</summary>
+    private readonly int[]? _targets;
+    private readonly double[] _listed = [];
+
+    public Derivatives(NonlinearProblem problem)
+    {
+        VariableCount = problem.VariableCount;
+        var entries = Checked(problem.JacobianPattern, problem.ConstraintCount, VariableCount, nameof(problem.JacobianPattern));
+        HessianEntries = Checked(problem.HessianPattern, VariableCount, VariableCount, nameof(problem.HessianPattern));
+
+        RowStart = new int[problem.ConstraintCount + 1];
+        foreach (var entry in entries)
+        {
+            RowStart[entry.Row + 1]++;
+        }
+
+        Sparse.Accumulate(RowStart);
+        int[] next = [.. RowStart], byRow = new int[entries.Length];
+        for (int e = 0; e < entries.Length; e++)
+        {
+            byRow[next[entries[e].Row]++] = e;
+        }
+
+        int[] columns = new int[entries.Length], targets = new int[entries.Length], lastSeen = new int[VariableCount];
+        Array.Fill(lastSeen, -1);
+        int count = 0;
+        bool asListed = true;
+        for (int row = 0, p = 0; row < RowCount; row++)
+        {
+            for (RowStart[row] = count; p < next[row]; p++)
+            {
+                int column = entries[byRow[p]].Column;
+                if (lastSeen[column] < RowStart[row])
+                {
+                    lastSeen[column] = count;
+                    columns[count++] = column;
+                }
+
+                targets[byRow[p]] = lastSeen[column];
+                asListed &= lastSeen[column] == byRow[p];
+            }
+        }
+
+        RowStart[RowCount] = count;
+        Columns = asListed ? columns : columns[..count];
+        if (!asListed)
+        {
+            (_targets, _listed) = (targets, new double[entries.Length]);
+        }
+
+        Gradient = new double[VariableCount];
+        Jacobian = new double[count];
+        Hessian = new double[HessianEntries.Length];
+    }
+
+    public int VariableCount { get; }
+
+    public int RowCount => RowStart.Length - 1;
+
+    public int[] RowStart { get; }
+
+    public int[] Columns { get; }
+
+    public MatrixEntry[] HessianEntries { get; }
+
+    public double[] Gradient { get; }
+
+    public double[] Jacobian { get; }
+
+    public double[] Hessian { get; }
+
+    public ReadOnlySpan<int> ColumnsOf(int row) => Columns.AsSpan(RowStart[row]..RowStart[row + 1]);
+
+    /// <summary>Fills <see cref="Gradient"/> and <see cref="Jacobian"/>, not yet scaled.</summary>
+    public void Differentiate(NonlinearProblem problem, ReadOnlySpan<double> x)
+    {
+        Array.Clear(Gradient);
+        Array.Clear(Jacobian);
+        Array.Clear(_listed);
+        problem.Differentiate(x, Gradient, _targets is null ? Jacobian : _listed);
+        for (int e = 0; e < _listed.Length; e++)
+        {
+            Jacobian[_targets![e]] += _listed[e];
+        }
+    }
+
+    private static MatrixEntry[] Checked(IReadOnlyList<MatrixEntry> pattern, int rows, int columns, string name)
+    {
+        var entries = pattern.ToArray();
+        for (int e = 0; e < entries.Length; e++)
+        {
+            if ((uint)entries[e].Row >= rows || (uint)entries[e].Column >= columns)
+            {
+                throw new ArgumentException($"{name}[{e}] is ({entries[e].Row}, {entries[e].Column}), outside a matrix of {rows} by {columns}.");
+            }
+        }
+
+        return entries;
+    }
+}

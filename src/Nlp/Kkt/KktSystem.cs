@@ -1,0 +1,150 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>
+/// The Newton system with its slacks eliminated:
+/// <code>
+/// [ H + Σ   Jᵀ ] [ dx ]   [ a ]
+/// [ J      −D  ] [ dy ] = [ b ]
+/// </code>
+/// It condenses this as the layout says, and measures each solution against the uncondensed form. Vectors hold the
+/// variables' entries, then the rows'.
+/// </summary>
+internal sealed class KktSystem
+{
+    /// <summary>Stands in for the curvature of a folded variable that has none. Refinement removes its effect.</summary>
+    private const double FlatCurvature = 1e-9;
+
+    private readonly Derivatives _derivatives;
+    private readonly AlignedBuffer _work;
+    private readonly double[] _correction;
+
+    /// <summary>For a folded variable, one over its diagonal. For a condensed row, 1/D.</summary>
+    private readonly double[] _inverse;
+
+    public KktSystem(Derivatives derivatives, KktLayout layout, LinearSolverKind kind)
+    {
+        _derivatives = derivatives;
+        Layout = layout;
+        Solver = BlockSolver.Create(kind, layout.Pattern);
+        _work = new(layout.Unknowns.Length);
+        _inverse = new double[layout.Slots.Length];
+        Diagonal = new double[Lanes.Padded(layout.Slots.Length)];
+        Residual = new double[Diagonal.Length];
+        Solution = new double[Diagonal.Length];
+        _correction = new double[derivatives.VariableCount];
+    }
+
+    public KktLayout Layout { get; }
+
+    public BlockSolver Solver { get; }
+
+    /// <summary>Σ, then D. Set it before <see cref="Factor"/>.</summary>
+    public double[] Diagonal { get; }
+
+    /// <summary>What is still to be solved for: the right-hand side at first.</summary>
+    public double[] Residual { get; }
+
+    /// <summary>The sum of the solves since it was last cleared.</summary>
+    public double[] Solution { get; }
+
+    /// <summary>The shared slots' right-hand side after <see cref="Forward"/>. Their solution goes here before <see cref="Backward"/>.</summary>
+    public Span<double> SharedWork => _work.Span[(Layout.Pattern.InteriorCount * Block.Width)..];
+
+    /// <summary>The Schur complement on the shared blocks after <see cref="Factor"/>.</summary>
+    public ReadOnlySpan<double> Schur => Solver.Values[(Layout.Pattern.ColumnStart[Layout.Pattern.InteriorCount] * Block.Size)..];
+
+    /// <summary>Assembles and factors. <see cref="Inertia.Negative"/> counts only the eigenvalues beyond one for each row.</summary>
+    public Inertia Factor()
+    {
+        int n = _derivatives.VariableCount;
+        var values = Solver.Values;
+        var pattern = Layout.Pattern;
+        values.Clear();
+        for (int slot = 0; slot < Layout.Unknowns.Length; slot++)
+        {
+            // Padding in a shared block is left to whoever adds the parts together.
+            int unknown = Layout.Unknowns[slot];
+            values[(pattern.ColumnStart[slot >> 2] * Block.Size) + (5 * (slot & 3))] =
+                unknown >= n ? -Diagonal[unknown] : unknown >= 0 ? Diagonal[unknown] : slot >> 2 < pattern.InteriorCount ? 1 : 0;
+        }
+
+        int negative = Fold(values);
+        foreach (int row in Layout.CondensedRows)
+        {
+            _inverse[n + row] = 1 / Diagonal[n + row];
+        }
+
+        KktKernels.Scatter(_derivatives.Hessian, Layout.HessianOffsets, values);
+        KktKernels.ScatterRows(_derivatives, Layout.KeptRows, Layout.KeptOffsets, values);
+        KktKernels.Condense(_derivatives, Layout.CondensedRows, _inverse.AsSpan(n), Layout.CondensedOffsets, values);
+        var inertia = Solver.Factor();
+        return inertia with { Negative = inertia.Negative + negative - Layout.InteriorRowCount };
+    }
+
+    /// <summary>Condenses <see cref="Residual"/> and eliminates the interior from it.</summary>
+    public void Forward()
+    {
+        int n = _derivatives.VariableCount;
+        Residual.AsSpan(0, n).CopyTo(_correction);
+        KktKernels.AddWeightedRows(_derivatives, Layout.CondensedRows, _inverse.AsSpan(n), Residual.AsSpan(n), _correction);
+        var work = _work.Span;
+        int[] unknowns = Layout.Unknowns;
+        for (int slot = 0; slot < unknowns.Length; slot++)
+        {
+            int unknown = unknowns[slot];
+            work[slot] = unknown >= n ? Residual[unknown] : unknown >= 0 ? _correction[unknown] : 0;
+        }
+
+        foreach (var (variable, row, entry) in Layout.Folded)
+        {
+            work[Layout.Slots[n + row]] -= _derivatives.Jacobian[entry] * _inverse[variable] * Residual[variable];
+        }
+
+        Solver.Forward(work);
+    }
+
+    /// <summary>Completes the solve, adds it to <see cref="Solution"/>, and takes what it accounts for out of <see cref="Residual"/>.</summary>
+    public void Backward()
+    {
+        int n = _derivatives.VariableCount;
+        var work = _work.Span;
+        int[] slots = Layout.Slots;
+        Solver.Backward(work);
+        for (int variable = 0; variable < n; variable++)
+        {
+            _correction[variable] = slots[variable] >= 0 ? work[slots[variable]] : 0;
+        }
+
+        foreach (var (variable, row, entry) in Layout.Folded)
+        {
+            _correction[variable] = (Residual[variable] - (_derivatives.Jacobian[entry] * work[slots[n + row]])) * _inverse[variable];
+        }
+
+        KktKernels.Apply(_derivatives, slots, work, _inverse, Diagonal, _correction, Solution, Residual);
+    }
+
+    /// <summary>Folds the lone variables into their rows, and counts those of negative curvature.</summary>
+    private int Fold(Span<double> values)
+    {
+        foreach (var (variable, _, _) in Layout.Folded)
+        {
+            _inverse[variable] = Diagonal[variable];
+        }
+
+        foreach (var (variable, entry) in Layout.FoldedCurvature)
+        {
+            _inverse[variable] += _derivatives.Hessian[entry];
+        }
+
+        int negative = 0;
+        foreach (var (variable, row, entry) in Layout.Folded)
+        {
+            int slot = Layout.Slots[_derivatives.VariableCount + row];
+            double inverse = _inverse[variable] = 1 / (_inverse[variable] == 0 ? FlatCurvature : _inverse[variable]);
+            negative += inverse < 0 ? 1 : 0;
+            values[Layout.Pattern.Offset(slot, slot)] -= _derivatives.Jacobian[entry] * _derivatives.Jacobian[entry] * inverse;
+        }
+
+        return negative;
+    }
+}

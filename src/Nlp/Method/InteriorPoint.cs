@@ -1,0 +1,176 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>The primal-dual filter line-search interior-point method of Wächter and Biegler (2006).</summary>
+internal sealed class InteriorPoint
+{
+    /// <summary>Variables or objectives beyond this size have diverged.</summary>
+    private const double Divergence = 1e20;
+
+    /// <summary>A feasible point within this multiple of the tolerance is nearly optimal.</summary>
+    private const double NearFactor = 100;
+
+    /// <summary>The steps in a row that a run may spend nearly optimal without getting closer.</summary>
+    private const int NearPatience = 10;
+
+    /// <summary>Restoration hands back once it has cut θ to this share.</summary>
+    private const double RestorationGain = 0.1;
+
+    /// <summary>Restoration starts unasked after this many short steps in a row, which is how infeasibility shows.</summary>
+    private const int ShortStepPatience = 15;
+    private const double ShortStep = 1e-3;
+
+    private readonly INewtonSystem _system;
+    private readonly NewtonStep _newton;
+    private readonly LineSearch _search;
+    private readonly BarrierUpdate _barrier = new();
+    private readonly Phase _main = new(restoring: false);
+    private readonly Phase _restoration = new(restoring: true);
+    private SolveSettings _settings;
+    private Phase _phase;
+    private int _iterations;
+    private int _nearSteps;
+    private int _shortSteps;
+    private double _bestError;
+
+    public InteriorPoint(INewtonSystem system)
+    {
+        _system = system;
+        _newton = new(system);
+        _search = new(system, _newton);
+        _phase = _main;
+    }
+
+    /// <summary>σ of the last run.</summary>
+    public double ObjectiveScale { get; private set; } = 1;
+
+    /// <summary>The last point's report.</summary>
+    public Report Point => _phase.Point;
+
+    private NlpOptions Options => _settings.Options;
+
+    private bool IsFeasible => Point.LargestUnscaledViolation <= Options.FeasibilityTolerance;
+
+    private bool IsNearlyOptimal => IsFeasible && _main.Error(_settings.FinalBarrier) <= NearFactor * Options.Tolerance;
+
+    public NlpResult Solve(in SolveSettings settings)
+    {
+        Start(settings);
+        NlpStatus? status;
+        while ((status = Verdict()) is null)
+        {
+            _barrier.Apply(_phase, _search.ShorterLength, _search.WasNegligible);
+            bool advanced = _newton.Find(_phase) is { } step && _search.Advance(_phase, step);
+            _iterations++;
+            _shortSteps = advanced && _search.Length < ShortStep && !IsFeasible ? _shortSteps + 1 : 0;
+            if (Knobs.Trace > 0) Console.WriteLine($"{_iterations,4}{(_phase.Restoring ? "r" : " ")} f {Point.Objective / ObjectiveScale:e7} pr {Point.PrimalError:e1} un {Point.LargestUnscaledViolation:e1} th {Point.Violation:e1} du {Point.DualError:e1} mu {_phase.Mu:e1} gap {Point.SmallestGap:e0} {Point.GapSum / Point.LimitCount:e1} {Point.LargestGap:e0} dw {_newton.HessianShift:e1} a {_search.Length:e1} {_search.DualLength:e1} ls {_search.Trials} F{_newton.Factors} S{_newton.Solves} left {_newton.Leftover:e0} {(advanced ? "" : "FAIL")}");
+            _settings.Progress?.Report(new(_iterations, Point.Objective / ObjectiveScale, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale, _phase.Mu) { ViolationNorm = Math.Sqrt(Point.UnscaledViolationSquares) });
+            if (_phase.Restoring && advanced && HasRestored(RestorationGain))
+            {
+                Resume();
+            }
+            else if ((!advanced || (_shortSteps >= ShortStepPatience && !_phase.Restoring)) && (status = Recover()) is not null)
+            {
+                break;
+            }
+        }
+
+        Knobs.Factors += _newton.Factors; Knobs.Solves += _newton.Solves; _newton.Factors = _newton.Solves = 0;
+        return new(status.Value, Point.Objective / ObjectiveScale, _iterations, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale);
+    }
+
+    private void Start(in SolveSettings settings)
+    {
+        (_settings, _phase, _iterations, _nearSteps, _shortSteps, _bestError) = (settings, _main, 0, 0, 0, double.PositiveInfinity);
+        _barrier.Reset(Math.Max(settings.FinalBarrier, Options.Tolerance / 2));
+        _newton.Reset();
+        _search.Reset();
+        double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
+        double relaxation = Math.Min(Math.Min(1e-8, Options.Tolerance), Options.FeasibilityTolerance / 10);
+        double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
+        ObjectiveScale = settings.ObjectiveScale ?? Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
+        _system.Run(new(Operation.Place, mu, ObjectiveScale));
+        _main.Start(_system.Run(new(Operation.Prime, mu)), mu);
+    }
+
+    /// <summary>Why the run ends at the current point, if it does.</summary>
+    private NlpStatus? Verdict()
+    {
+        if (Point.Faults > 0)
+        {
+            return NlpStatus.InvalidNumber;
+        }
+
+        if (_phase.Restoring)
+        {
+            if (_phase.Error(0) <= NearFactor * Options.Tolerance && Recover() is { } outcome)
+            {
+                return outcome;
+            }
+        }
+        else
+        {
+            double error = _main.Error(_settings.FinalBarrier);
+            if (error <= Options.Tolerance && IsFeasible)
+            {
+                return NlpStatus.Optimal;
+            }
+
+            _nearSteps = IsNearlyOptimal && error > _bestError / 2 ? _nearSteps + 1 : 0;
+            _bestError = _nearSteps == 0 && IsNearlyOptimal ? error : _bestError;
+            if (_nearSteps >= NearPatience)
+            {
+                return NlpStatus.NearlyOptimal;
+            }
+        }
+
+        return Point.Largest > Divergence || Point.Objective < -Divergence ? NlpStatus.Unbounded
+            : _iterations >= Options.MaxIterations ? NlpStatus.IterationLimit
+            : _settings.Deadline.Reached;
+    }
+
+    /// <summary>The current phase can go no further: changes phase, or says why the run ends.</summary>
+    private NlpStatus? Recover()
+    {
+        if (_phase.Restoring)
+        {
+            if (!IsFeasible && _phase.Error(0) <= 1e-4)
+            {
+                return NlpStatus.Infeasible;
+            }
+
+            if (!HasRestored(0.9))
+            {
+                return NlpStatus.Failed;
+            }
+
+            Resume();
+            return null;
+        }
+
+        if (IsFeasible)
+        {
+            return IsNearlyOptimal ? NlpStatus.NearlyOptimal : NlpStatus.Failed;
+        }
+
+        // With this elasticity the largest multiplier starts at 1.
+        _main.Filter.Add(_main.MeritOf(Point));
+        double elasticity = Point.LargestViolation, mu = Math.Max(_main.Mu, Math.Min(0.1, 1e-2 * elasticity));
+        _restoration.Start(_system.Run(new(Operation.Restore, mu, elasticity)), mu);
+        Enter(_restoration);
+        return null;
+    }
+
+    private bool HasRestored(double gain) => Point.Violation <= gain * _main.Point.Violation && _main.Filter.Admits(_main.MeritOf(Point));
+
+    private void Resume()
+    {
+        _main.Point = _system.Run(new(Operation.Restore, _main.Mu));
+        Enter(_main);
+    }
+
+    private void Enter(Phase phase)
+    {
+        (_phase, _shortSteps) = (phase, 0);
+        _search.Reset();
+    }
+}

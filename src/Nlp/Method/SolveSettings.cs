@@ -1,0 +1,33 @@
+using System.Diagnostics;
+
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>What ends a run from outside: a cancellation or a time limit.</summary>
+internal readonly struct Deadline(TimeSpan? limit, CancellationToken cancellationToken)
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
+
+    public CancellationToken Token => cancellationToken;
+
+    /// <summary>Why the run must end now, if it must.</summary>
+    public NlpStatus? Reached => cancellationToken.IsCancellationRequested ? NlpStatus.Cancelled
+        : limit is not null && Stopwatch.GetElapsedTime(_start) >= limit ? NlpStatus.TimeLimit
+        : null;
+}
+
+/// <summary>The settings of one run of the method.</summary>
+internal readonly record struct SolveSettings(NlpOptions Options, StartKind Start = StartKind.Cold)
+{
+    /// <summary>The first μ.</summary>
+    public double InitialBarrier { get; init; } = Start == StartKind.Cold ? Knobs.Get("MU0", 3) : 1e-6;
+
+    /// <summary>If positive, the run ends at the solution of the barrier problem for this μ.</summary>
+    public double FinalBarrier { get; init; }
+
+    /// <summary>The objective's scale. Null finds it from the gradient at the start.</summary>
+    public double? ObjectiveScale { get; init; }
+
+    public Deadline Deadline { get; init; }
+
+    public IProgress<NlpProgress>? Progress { get; init; }
+}

@@ -1,0 +1,127 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>The sum of the parts' Schur complements: what is left of the Newton system once every interior is eliminated.</summary>
+internal sealed class BoundarySystem
+{
+    private readonly BlockLdl _solver;
+    private readonly AlignedBuffer _vector;
+
+    /// <summary>For each part, the place of each of its shared groups.</summary>
+    private readonly int[][] _places;
+
+    /// <summary>For each part, where each of its blocks adds; the complement of that if it adds transposed.</summary>
+    private readonly int[][] _targets;
+    private readonly int[] _padding;
+    private readonly int _multipliers;
+
+    public BoundarySystem(PartShape[] shapes)
+    {
+        Shapes = shapes;
+        Dictionary<long, int> nodeOfKey = [];
+        int[][] nodes = Array.ConvertAll(shapes, shape => Array.ConvertAll(shape.Keys, key => nodeOfKey.TryAdd(key, nodeOfKey.Count) ? nodeOfKey.Count - 1 : nodeOfKey[key]));
+        var graph = new BlockGraph(nodeOfKey.Count);
+        for (int part = 0; part < shapes.Length; part++)
+        {
+            foreach (var (row, column) in shapes[part].Blocks)
+            {
+                graph.Link(nodes[part][row], nodes[part][column]);
+            }
+        }
+
+        var pattern = graph.Analyse([]);
+        (_solver, _vector) = (new(pattern), new(pattern.Count * Block.Width));
+        _places = Array.ConvertAll(nodes, ofPart => Array.ConvertAll(ofPart, node => pattern.Place[node]));
+        _targets = new int[shapes.Length][];
+        var slots = new SlotKind[pattern.Count * Block.Width];
+        for (int part = 0; part < shapes.Length; part++)
+        {
+            int[] places = _places[part];
+            _targets[part] = Array.ConvertAll(shapes[part].Blocks, block =>
+                pattern.Offset(places[block.Row] * Block.Width, places[block.Column] * Block.Width) ^ (places[block.Row] < places[block.Column] ? -1 : 0));
+            for (int slot = 0; slot < shapes[part].Slots.Length; slot++)
+            {
+                ref var kind = ref slots[(places[slot >> 2] * Block.Width) + (slot & 3)];
+                kind = kind == SlotKind.Padding ? shapes[part].Slots[slot] : kind;
+            }
+        }
+
+        _padding = [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot] == SlotKind.Padding).Select(slot => pattern.Offset(slot, slot))];
+        _multipliers = slots.Count(kind => kind == SlotKind.Multiplier);
+    }
+
+    public PartShape[] Shapes { get; }
+
+    /// <summary>The sum of the vectors last gathered, or the solution for it.</summary>
+    public Span<double> Vector => _vector.Span;
+
+    /// <summary>Adds up the Schur complements in the replies and factors the sum, counting negative eigenvalues beyond one for each row.</summary>
+    public Inertia Factor(IReadOnlyList<Message> replies)
+    {
+        var values = _solver.Values;
+        values.Clear();
+        foreach (int offset in _padding)
+        {
+            values[offset] = 1;
+        }
+
+        for (int part = 0; part < _targets.Length; part++)
+        {
+            var source = replies[part].Read(_targets[part].Length * Block.Size);
+            foreach (int target in _targets[part])
+            {
+                var sum = MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(target < 0 ? ~target : target, Block.Size));
+                for (int column = 0; column < Block.Width; column++)
+                {
+                    sum[column] += target < 0
+                        ? Vector256.Create(source[column], source[column + 4], source[column + 8], source[column + 12])
+                        : Vector256.Create(source[(column * Block.Width)..]);
+                }
+
+                source = source[Block.Size..];
+            }
+        }
+
+        var inertia = _solver.Factor();
+        return inertia with { Negative = inertia.Negative - _multipliers };
+    }
+
+    /// <summary>Sets <see cref="Vector"/> to the sum of the vectors in the replies.</summary>
+    public void Gather(IReadOnlyList<Message> replies)
+    {
+        var sum = MemoryMarshal.Cast<double, Vector256<double>>(Vector);
+        sum.Clear();
+        for (int part = 0; part < _places.Length; part++)
+        {
+            foreach (int place in _places[part])
+            {
+                sum[place] += Vector256.Create(replies[part].Read(Block.Width));
+            }
+        }
+    }
+
+    /// <summary>Solves in place. Returns false, with a zero vector, if the solution is not finite.</summary>
+    public bool Solve()
+    {
+        _solver.Forward(Vector);
+        _solver.Backward(Vector);
+        bool finite = double.IsFinite(Lanes.MaxAbs(Vector));
+        if (!finite)
+        {
+            Vector.Clear();
+        }
+
+        return finite;
+    }
+
+    /// <summary>Writes a part's entries of <see cref="Vector"/>.</summary>
+    public void Scatter(int part, Message request)
+    {
+        foreach (int place in _places[part])
+        {
+            request.Write(Vector.Slice(place * Block.Width, Block.Width));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>A message from one party is not what the protocol allows.</summary>
+internal sealed class ProtocolException(string message) : Exception(message);
+
+/// <summary>A reusable vector of doubles, written at its end and read from its start. Everything that parts exchange is one.</summary>
+/// <param name="sender">Who writes it, for errors.</param>
+internal sealed class Message(string sender)
+{
+    private double[] _values = [];
+    private int _length;
+    private int _read;
+
+    public string Sender => sender;
+
+    public Span<double> Values => _values.AsSpan(0, _length);
+
+    public int Unread => _length - _read;
+
+    public void Clear() => (_length, _read) = (0, 0);
+
+    /// <summary>Replaces the content.</summary>
+    public void Set(ReadOnlySpan<double> values)
+    {
+        Clear();
+        Write(values);
+    }
+
+    /// <summary>Lengthens the message, and returns the new part for the caller to fill.</summary>
+    public Span<double> Extend(int count)
+    {
+        if (_length + count > _values.Length)
+        {
+            Array.Resize(ref _values, Math.Max(_length + count, 2 * _values.Length));
+        }
+
+        _length += count;
+        return _values.AsSpan(_length - count, count);
+    }
+
+    public void Write(params ReadOnlySpan<double> values) => values.CopyTo(Extend(values.Length));
+
+    /// <summary>Writes a struct whose fields are all doubles.</summary>
+    public void WriteFields<T>(in T fields)
+        where T : unmanaged => Write(MemoryMarshal.Cast<T, double>(new ReadOnlySpan<T>(in fields)));
+
+    public ReadOnlySpan<double> Read(int count)
+    {
+        if ((uint)count > Unread)
+        {
+            throw Refuse("is too short");
+        }
+
+        _read += count;
+        return _values.AsSpan(_read - count, count);
+    }
+
+    public double Read() => Read(1)[0];
+
+    public bool ReadFlag() => Read() != 0;
+
+    /// <summary>Reads a whole number from 0 up to, but not including, a limit.</summary>
+    public int ReadIndex(int limit)
+    {
+        double value = Read();
+        return value >= 0 && value < limit && double.IsInteger(value) ? (int)value : throw Refuse("holds a count or an index that is out of range");
+    }
+
+    public T ReadFields<T>()
+        where T : unmanaged => MemoryMarshal.Cast<double, T>(Read(Unsafe.SizeOf<T>() / sizeof(double)))[0];
+
+    /// <summary>Confirms that all of the message has been read.</summary>
+    public void End()
+    {
+        if (Unread > 0)
+        {
+            throw Refuse("is too long");
+        }
+    }
+
+    public ProtocolException Refuse(string fault) => new($"A message from {sender} {fault}.");
+}

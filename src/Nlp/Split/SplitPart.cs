@@ -1,0 +1,78 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>
+/// One part of a split problem, as it answers a <see cref="SplitSystem"/>. It eliminates its own interior. What leaves
+/// it is a report's scalars, and vectors and matrices over its shared groups.
+/// </summary>
+internal sealed class SplitPart(NonlinearProblem problem)
+{
+    public LocalSystem System { get; } = new(problem, LinearSolverKind.Block);
+
+    private KktLayout Layout => System.Kkt.Layout;
+
+    private ReadOnlySpan<int> SharedUnknowns => Layout.Unknowns.AsSpan(Layout.Pattern.InteriorCount * Block.Width);
+
+    /// <summary>Runs the command in a request, and writes a reply in which every value is finite.</summary>
+    public void Handle(Message request, Message reply)
+    {
+        var command = Command.Read(request);
+        if (command.Operation == Operation.Prime)
+        {
+            TakeOwnersValues(request);
+        }
+        else if (command.Operation == Operation.Substitute)
+        {
+            request.Read(SharedUnknowns.Length).CopyTo(System.Kkt.SharedWork);
+        }
+
+        request.End();
+        reply.WriteFields(System.Run(command));
+        switch (command.Operation)
+        {
+            case Operation.Begin:
+                PartShape.Write(Layout, System.Iterate.X.Length, reply);
+                break;
+            case Operation.Place:
+                GiveOwnValues(reply);
+                break;
+            case Operation.Factor:
+                reply.Write(System.Kkt.Schur);
+                break;
+            case Operation.Newton or Operation.Correct or Operation.Refine:
+                reply.Write(System.Kkt.SharedWork);
+                break;
+            case Operation.Prime or Operation.Substitute or Operation.Accept or Operation.Restore:
+                reply.Write(System.SharedResidual);
+                break;
+        }
+
+        if (double.IsNaN(Lanes.MaxAbs(reply.Values)))
+        {
+            // Faults is a report's first field.
+            reply.Values.Clear();
+            reply.Values[0] = 1;
+        }
+    }
+
+    private void GiveOwnValues(Message reply)
+    {
+        var x = System.Iterate.X;
+        for (int slot = 0; slot < SharedUnknowns.Length; slot++)
+        {
+            reply.Write((uint)SharedUnknowns[slot] < x.Length && !Layout.Shared[slot / Block.Width].IsCopy ? x[SharedUnknowns[slot]] : 0);
+        }
+    }
+
+    private void TakeOwnersValues(Message request)
+    {
+        var x = System.Iterate.X;
+        foreach (int unknown in SharedUnknowns)
+        {
+            double value = request.Read();
+            if ((uint)unknown < x.Length)
+            {
+                x[unknown] = value;
+            }
+        }
+    }
+}

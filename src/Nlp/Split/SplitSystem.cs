@@ -1,0 +1,79 @@
+using System.Numerics.Tensors;
+
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>
+/// The vector work of a problem that is the sum of parts which share some variables. Each command goes to every part,
+/// and their answers are added in a fixed order, so the result does not depend on where or when the parts run.
+/// </summary>
+/// <param name="requests">A message to each part.</param>
+/// <param name="replies">A message from each part.</param>
+/// <param name="exchange">Has every <see cref="SplitPart"/> handle its request and fill its reply.</param>
+internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList<Message> replies, Action exchange) : INewtonSystem
+{
+    private BoundarySystem? _boundary;
+    private bool _solveFailed;
+
+    private BoundarySystem Boundary => _boundary ?? throw new InvalidOperationException("The system has not been analysed.");
+
+    public Report Run(in Command command)
+    {
+        var report = Broadcast(command);
+        switch (command.Operation)
+        {
+            case Operation.Begin:
+                PartShape[] shapes = [.. replies.Select(PartShape.Read)];
+                _boundary = _boundary?.Shapes.Zip(shapes).All(pair => pair.First.IsSameAs(pair.Second)) == true ? _boundary : new(shapes);
+                break;
+            case Operation.Place:
+                Boundary.Gather(replies);
+                break;
+            case Operation.Factor:
+                var inertia = Boundary.Factor(replies);
+                report.Faults += inertia.Singular ? 1 : 0;
+                report.ExcessNegative += inertia.Negative ?? 0;
+                break;
+            case Operation.Newton or Operation.Correct or Operation.Refine:
+                Boundary.Gather(replies);
+                _solveFailed = !Boundary.Solve() || report.Faults > 0;
+                break;
+            case Operation.Prime or Operation.Substitute or Operation.Accept or Operation.Restore:
+                Boundary.Gather(replies);
+
+                // A shared variable's residual has rounding from its owner and from a neighbour.
+                report.DualError = Math.Max(report.DualError, Lanes.MaxAbs(Boundary.Vector) - (2 * report.SharedRounding));
+                report.DualSquares += Boundary.Vector.IsEmpty ? 0 : TensorPrimitives.SumOfSquares<double>(Boundary.Vector);
+                report.Faults += command.Operation == Operation.Substitute && _solveFailed ? 1 : 0;
+                break;
+        }
+
+        for (int part = 0; part < replies.Count; part++)
+        {
+            replies[part].End();
+        }
+
+        return report;
+    }
+
+    private Report Broadcast(in Command command)
+    {
+        for (int part = 0; part < requests.Count; part++)
+        {
+            requests[part].Clear();
+            command.Write(requests[part]);
+            if (command.Operation is Operation.Prime or Operation.Substitute)
+            {
+                Boundary.Scatter(part, requests[part]);
+            }
+        }
+
+        exchange();
+        var report = replies[0].ReadFields<Report>();
+        for (int part = 1; part < replies.Count; part++)
+        {
+            report.Merge(replies[part].ReadFields<Report>());
+        }
+
+        return report;
+    }
+}
