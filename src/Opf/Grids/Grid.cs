@@ -1,0 +1,76 @@
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>A bus of a <see cref="Grid"/>.</summary>
+/// <param name="Data">The bus. Of a ghost, only the number and the voltage limits are filled in.</param>
+/// <param name="Island">Its island, counted from 0 over the whole network.</param>
+/// <param name="IsReference">Whether it is its island's one reference.</param>
+/// <param name="IslandAngleDeg">The reference's angle. Models measure angles from it.</param>
+/// <param name="Region">Its owner, counted from 0.</param>
+internal readonly record struct GridBus(Bus Data, int Island, bool IsReference, double IslandAngleDeg, int Region = 0);
+
+/// <summary>A generator, with its row in the network (from 1) and the index of its bus in the grid.</summary>
+internal readonly record struct GridUnit(Generator Data, int Row, int Bus);
+
+/// <summary>A branch or DC line, with its row in the network (from 1) and the indices of its buses in the grid.</summary>
+internal readonly record struct GridLink<T>(T Data, int Row, int From, int To);
+
+/// <summary>
+/// The equipment in service that one solver sees: a whole network, or one region. A region lists its own buses first,
+/// then its ghosts: the far ends of its tie-lines.
+/// </summary>
+internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, GridUnit[] Units, GridLink<Branch>[] Branches, GridLink<DcLine>[] DcLines)
+{
+    public bool Owns(int bus) => bus < OwnBusCount;
+
+    public bool IsTie<T>(GridLink<T> link) => !(Owns(link.From) && Owns(link.To));
+
+    /// <exception cref="InputException">Cost is to be minimised, and a unit has none.</exception>
+    public void RequireCosts(OpfObjective objective, string name = "The region")
+    {
+        int missing = objective == OpfObjective.Cost ? Array.FindIndex(Units, unit => unit.Data.Cost is null) : -1;
+        if (missing >= 0)
+        {
+            string lack = Array.TrueForAll(Units, unit => unit.Data.Cost is null) ? "there are no generator costs" : FormattableString.Invariant($"generator row {Units[missing].Row} has no cost");
+            throw new InputException($"{name}: {lack}. Add costs, or minimise losses with --objective losses.");
+        }
+    }
+
+    /// <summary>Drops what is out of service from a valid network, and gives each island one reference.</summary>
+    public static Grid Of(Network network, ICollection<string>? warnings = null)
+    {
+        Bus[] buses = [.. network.Buses.Where(bus => bus.InService)];
+        var index = new Dictionary<int, int>(buses.Length);
+        foreach (var bus in buses)
+        {
+            index[bus.Id] = index.Count;
+        }
+
+        List<GridUnit> units = [];
+        for (int row = 0; row < network.Generators.Count; row++)
+        {
+            if (network.Generators[row] is { InService: true } unit && index.TryGetValue(unit.Bus, out int at))
+            {
+                units.Add(new(unit, row + 1, at));
+            }
+        }
+
+        var branches = Links(network.Branches, branch => (branch.InService, branch.From, branch.To));
+        var dcLines = Links(network.DcLines, line => (line.InService, line.From, line.To));
+        return new(network.BaseMva, Islands.Label(buses, branches, units, warnings), buses.Length, [.. units], branches, dcLines);
+
+        GridLink<T>[] Links<T>(IReadOnlyList<T> all, Func<T, (bool InService, int From, int To)> read)
+        {
+            var links = new List<GridLink<T>>(all.Count);
+            for (int row = 0; row < all.Count; row++)
+            {
+                var (inService, from, to) = read(all[row]);
+                if (inService && index.TryGetValue(from, out int first) && index.TryGetValue(to, out int second))
+                {
+                    links.Add(new(all[row], row + 1, first, second));
+                }
+            }
+
+            return [.. links];
+        }
+    }
+}

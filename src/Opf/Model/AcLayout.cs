@@ -1,0 +1,195 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>Where a branch's terms lie in an <see cref="AcModel"/>. A row that the model does not have is −1.</summary>
+internal struct BranchPlaces
+{
+    public int From, To;
+
+    /// <summary>How far into each end's balance rows the other end's two entries are.</summary>
+    public int FromNeighbour, ToNeighbour;
+
+    public int FromRatingRow, ToRatingRow, AngleRow;
+
+    /// <summary>One over the rating, in per unit.</summary>
+    public double InverseRating;
+}
+
+/// <summary>
+/// Numbers the variables, rows and derivative entries of an <see cref="AcModel"/>. Bus i has variables 2i and 2i + 1,
+/// and if it is the grid's own, balance rows 2i and 2i + 1. A tie-line's rating holds at its own end only, and its angle
+/// limits belong to the region at its from end, so that the regions' rows together are the whole network's.
+/// </summary>
+internal sealed class AcLayout
+{
+    /// <summary>Each bus has three Hessian entries, and each branch four that join its ends.</summary>
+    public const int BusEntries = 3, BranchEntries = 4;
+
+    private readonly Grid _grid;
+    private readonly bool _rectangular;
+
+    public AcLayout(Grid grid, Coordinates coordinates, OpfObjective objective)
+    {
+        (_grid, _rectangular) = (grid, coordinates == Coordinates.Rectangular);
+        Branches = new BranchPlaces[grid.Branches.Length];
+        int rows = 2 * grid.OwnBusCount;
+        for (int k = 0; k < Branches.Length; k++)
+        {
+            var (data, _, from, to) = grid.Branches[k];
+            bool rated = double.IsFinite(data.RatingMva);
+            Branches[k] = new()
+            {
+                From = from,
+                To = to,
+                FromRatingRow = rated && grid.Owns(from) ? rows++ : -1,
+                ToRatingRow = rated && grid.Owns(to) ? rows++ : -1,
+                AngleRow = (double.IsFinite(data.MinAngleDeg) || double.IsFinite(data.MaxAngleDeg)) && grid.Owns(from) ? rows++ : -1,
+                InverseRating = grid.BaseMva / Math.Max(data.RatingMva, 1e-6),
+            };
+        }
+
+        FirstMagnitudeRow = rows;
+        rows += _rectangular ? grid.Buses.Length : 0;
+        Injections = new(grid, objective, 2 * grid.Buses.Length, rows);
+        VariableCount = (2 * grid.Buses.Length) + Injections.VariableCount;
+        RowStart = new int[rows + Injections.RowCount + 1];
+        TermEntries = new int[Injections.Terms.Count];
+        Jacobian = PlaceJacobian();
+    }
+
+    public BranchPlaces[] Branches { get; }
+
+    public Injections Injections { get; }
+
+    public int VariableCount { get; }
+
+    /// <summary>In rectangular coordinates, the row of the first bus's e² + f².</summary>
+    public int FirstMagnitudeRow { get; }
+
+    /// <summary>Each row's first Jacobian entry. A balance row starts with its own bus's two.</summary>
+    public int[] RowStart { get; }
+
+    /// <summary>The Jacobian entry of each of the injections' terms.</summary>
+    public int[] TermEntries { get; }
+
+    public MatrixEntry[] Jacobian { get; }
+
+    public int HessianCount => (BusEntries * _grid.Buses.Length) + (BranchEntries * Branches.Length) + Injections.CurvedVariables.Length;
+
+    public MatrixEntry[] Hessian()
+    {
+        var entries = new MatrixEntry[HessianCount];
+        int next = 0;
+        for (int first = 0; first < 2 * _grid.Buses.Length; first += 2)
+        {
+            (entries[next++], entries[next++], entries[next++]) = (new(first, first), new(first + 1, first), new(first + 1, first + 1));
+        }
+
+        foreach (var branch in Branches)
+        {
+            int from = 2 * branch.From, to = 2 * branch.To;
+            (entries[next++], entries[next++], entries[next++], entries[next++]) = (new(to, from), new(to, from + 1), new(to + 1, from), new(to + 1, from + 1));
+        }
+
+        foreach (int variable in Injections.CurvedVariables)
+        {
+            entries[next++] = new(variable, variable);
+        }
+
+        return entries;
+    }
+
+    private MatrixEntry[] PlaceJacobian()
+    {
+        int[] widths = PlaceNeighbours();
+        var lengths = RowStart.AsSpan(1);
+        for (int row = 0; row < 2 * _grid.OwnBusCount; row++)
+        {
+            lengths[row] = widths[row / 2];
+        }
+
+        foreach (var branch in Branches)
+        {
+            foreach (int row in (ReadOnlySpan<int>)[branch.FromRatingRow, branch.ToRatingRow, branch.AngleRow])
+            {
+                if (row >= 0)
+                {
+                    lengths[row] = row == branch.AngleRow && !_rectangular ? 2 : 4;
+                }
+            }
+        }
+
+        lengths.Slice(FirstMagnitudeRow, _rectangular ? _grid.Buses.Length : 0).Fill(2);
+        for (int k = 0; k < TermEntries.Length; k++)
+        {
+            TermEntries[k] = lengths[Injections.Terms[k].Row]++;
+        }
+
+        Sparse.Accumulate(RowStart);
+        var entries = new MatrixEntry[RowStart[^1]];
+        for (int bus = 0; bus < _grid.Buses.Length; bus++)
+        {
+            ListBalance(bus, 0, bus);
+            List(_rectangular ? FirstMagnitudeRow + bus : -1, 0, 2 * bus, (2 * bus) + 1);
+        }
+
+        foreach (var branch in Branches)
+        {
+            ReadOnlySpan<int> all = [2 * branch.From, (2 * branch.From) + 1, 2 * branch.To, (2 * branch.To) + 1];
+            ListBalance(branch.From, branch.FromNeighbour, branch.To);
+            ListBalance(branch.To, branch.ToNeighbour, branch.From);
+            List(branch.FromRatingRow, 0, all);
+            List(branch.ToRatingRow, 0, all);
+            List(branch.AngleRow, 0, _rectangular ? all : [all[0], all[2]]);
+        }
+
+        for (int k = 0; k < TermEntries.Length; k++)
+        {
+            List(Injections.Terms[k].Row, TermEntries[k], Injections.Terms[k].Variable);
+            TermEntries[k] += RowStart[Injections.Terms[k].Row];
+        }
+
+        return entries;
+
+        void ListBalance(int bus, int offset, int other)
+        {
+            List(_grid.Owns(bus) ? 2 * bus : -1, offset, 2 * other, (2 * other) + 1);
+            List(_grid.Owns(bus) ? (2 * bus) + 1 : -1, offset, 2 * other, (2 * other) + 1);
+        }
+
+        void List(int row, int offset, params ReadOnlySpan<int> columns)
+        {
+            for (int k = 0; k < columns.Length && row >= 0; k++)
+            {
+                entries[RowStart[row] + offset + k] = new(row, columns[k]);
+            }
+        }
+    }
+
+    /// <summary>Gives each bus's distinct neighbours a place in its balance rows, and returns how many voltage entries those rows have.</summary>
+    private int[] PlaceNeighbours()
+    {
+        int[] widths = new int[_grid.Buses.Length];
+        Array.Fill(widths, 2);
+        var firstBetween = new Dictionary<long, int>(Branches.Length);
+        for (int k = 0; k < Branches.Length; k++)
+        {
+            ref var branch = ref Branches[k];
+            long pair = ((long)Math.Min(branch.From, branch.To) * widths.Length) + Math.Max(branch.From, branch.To);
+            if (firstBetween.TryAdd(pair, k))
+            {
+                (branch.FromNeighbour, branch.ToNeighbour) = (widths[branch.From], widths[branch.To]);
+                widths[branch.From] += 2;
+                widths[branch.To] += 2;
+            }
+            else
+            {
+                var twin = Branches[firstBetween[pair]];
+                (branch.FromNeighbour, branch.ToNeighbour) = twin.From == branch.From ? (twin.FromNeighbour, twin.ToNeighbour) : (twin.ToNeighbour, twin.FromNeighbour);
+            }
+        }
+
+        return widths;
+    }
+}

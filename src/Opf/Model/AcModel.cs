@@ -1,0 +1,326 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>
+/// AC optimal power flow on a grid, in per unit and radians:
+/// <code>
+/// minimise    Σ cost(injection)
+/// subject to  Σ flows + shunt·|V|² − injections = −load    at each own bus, active and reactive
+///             (P² + Q²)/(2·rating) ≤ rating/2              at each own end of a branch
+///             limits on θ_from − θ_to, on |V| and on the injections
+/// </code>
+/// The rating row is scaled so that near its limit it moves as |S| does, and its multiplier is a price per unit of |S|.
+/// A ghost's voltage has no limits here, since its owner has them.
+/// </summary>
+internal sealed class AcModel : NonlinearProblem
+{
+    private readonly BranchFlows[] _flows;
+    private readonly (double G, double B)[] _shunts;
+
+    /// <summary>The voltages at <see cref="_lastCoordinates"/>.</summary>
+    private readonly Phasor[] _voltages;
+    private readonly double[] _lastCoordinates;
+
+    public AcModel(Grid grid, Coordinates coordinates, OpfObjective objective)
+    {
+        (Grid, Coordinates) = (grid, coordinates);
+        Layout = new(grid, coordinates, objective);
+        _flows = Array.ConvertAll(grid.Branches, branch => new BranchFlows(branch.Data));
+        _shunts = Array.ConvertAll(grid.Buses[..grid.OwnBusCount], bus => (bus.Data.ShuntMw / grid.BaseMva, bus.Data.ShuntMvar / grid.BaseMva));
+        _voltages = new Phasor[grid.Buses.Length];
+        _lastCoordinates = new double[2 * grid.Buses.Length];
+        Array.Fill(_lastCoordinates, double.NaN);
+    }
+
+    public Grid Grid { get; }
+
+    public Coordinates Coordinates { get; }
+
+    public AcLayout Layout { get; }
+
+    public Injections Injections => Layout.Injections;
+
+    public override int VariableCount => Layout.VariableCount;
+
+    public override int ConstraintCount => Layout.RowStart.Length - 1;
+
+    public override IReadOnlyList<MatrixEntry> JacobianPattern => Layout.Jacobian;
+
+    public override IReadOnlyList<MatrixEntry> HessianPattern => Layout.Hessian();
+
+    public override IReadOnlyList<PivotGroup> PivotGroups => BusGroups.ForSplit(Grid, Injections);
+
+    private bool Rectangular => Coordinates == Coordinates.Rectangular;
+
+    public ref readonly BranchFlows FlowsOf(int branch) => ref _flows[branch];
+
+    /// <summary>The bus voltages at x. The array is reused.</summary>
+    public Phasor[] VoltagesAt(ReadOnlySpan<double> x)
+    {
+        var coordinates = x[.._lastCoordinates.Length];
+        if (!MemoryMarshal.AsBytes(coordinates).SequenceEqual(MemoryMarshal.AsBytes(_lastCoordinates.AsSpan())))
+        {
+            coordinates.CopyTo(_lastCoordinates);
+            for (int bus = 0; bus < _voltages.Length; bus++)
+            {
+                _voltages[bus] = Phasor.Of(Coordinates, x[2 * bus], x[(2 * bus) + 1]);
+            }
+        }
+
+        return _voltages;
+    }
+
+    public override void GetLimits(Span<double> variableLower, Span<double> variableUpper, Span<double> constraintLower, Span<double> constraintUpper)
+    {
+        Injections.GetLimits(variableLower, variableUpper, constraintLower, constraintUpper);
+        for (int bus = 0; bus < Grid.Buses.Length; bus++)
+        {
+            var data = Grid.Buses[bus].Data;
+            if (Rectangular)
+            {
+                double least = Math.Max(0, data.MinVoltagePu);
+                (constraintLower[Layout.FirstMagnitudeRow + bus], constraintUpper[Layout.FirstMagnitudeRow + bus]) = (least * least, data.MaxVoltagePu * data.MaxVoltagePu);
+            }
+            else if (Grid.Owns(bus) || data.MinVoltagePu == data.MaxVoltagePu)
+            {
+                (variableLower[(2 * bus) + 1], variableUpper[(2 * bus) + 1]) = (Math.Max(0, data.MinVoltagePu), data.MaxVoltagePu);
+            }
+
+            if (Grid.Buses[bus].IsReference)
+            {
+                int angle = (2 * bus) + (Rectangular ? 1 : 0);
+                variableLower[2 * bus] = variableLower[angle] = variableUpper[angle] = 0;
+            }
+        }
+
+        for (int k = 0; k < _flows.Length; k++)
+        {
+            var (places, data) = (Layout.Branches[k], Grid.Branches[k].Data);
+            foreach (int row in (ReadOnlySpan<int>)[places.FromRatingRow, places.ToRatingRow])
+            {
+                if (row >= 0)
+                {
+                    constraintUpper[row] = 0.5 / places.InverseRating;
+                }
+            }
+
+            if (places.AngleRow >= 0)
+            {
+                (constraintLower[places.AngleRow], constraintUpper[places.AngleRow]) = (double.DegreesToRadians(data.MinAngleDeg), double.DegreesToRadians(data.MaxAngleDeg));
+            }
+        }
+    }
+
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints)
+    {
+        var voltages = VoltagesAt(x);
+        int own = _shunts.Length;
+        constraints[Layout.FirstMagnitudeRow..].Clear();
+        for (int bus = 0; bus < own; bus++)
+        {
+            double square = voltages[bus].V * voltages[bus].V;
+            (constraints[2 * bus], constraints[(2 * bus) + 1]) = (_shunts[bus].G * square, -_shunts[bus].B * square);
+        }
+
+        var branches = Layout.Branches;
+        for (int k = 0; k < branches.Length; k++)
+        {
+            ref readonly var at = ref branches[k];
+            ref readonly Phasor from = ref voltages[at.From], to = ref voltages[at.To];
+            var flows = _flows[k].At(from, to);
+            AddEnd(constraints, at.From < own ? at.From : -1, at.FromRatingRow, flows.GetLower(), at.InverseRating);
+            AddEnd(constraints, at.To < own ? at.To : -1, at.ToRatingRow, flows.GetUpper(), at.InverseRating);
+            if (at.AngleRow >= 0)
+            {
+                constraints[at.AngleRow] = Rectangular ? AngleBetween(from, to) : x[2 * at.From] - x[2 * at.To];
+            }
+        }
+
+        for (int bus = 0; bus < voltages.Length && Rectangular; bus++)
+        {
+            constraints[Layout.FirstMagnitudeRow + bus] = voltages[bus].V * voltages[bus].V;
+        }
+
+        Injections.AddTerms(x, constraints);
+        return Injections.Cost(x);
+    }
+
+    public override void Differentiate(ReadOnlySpan<double> x, Span<double> gradient, Span<double> jacobian)
+    {
+        var voltages = VoltagesAt(x);
+        int[] start = Layout.RowStart;
+        int own = _shunts.Length;
+        for (int bus = 0; bus < voltages.Length; bus++)
+        {
+            // The derivatives of |V|².
+            var (first, second) = Rectangular ? (2 * voltages[bus].E, 2 * voltages[bus].F) : (0, 2 * voltages[bus].V);
+            if (bus < own)
+            {
+                var shunt = Vector128.Create(_shunts[bus].G, -_shunts[bus].B);
+                AddToBalance(jacobian, start[2 * bus], start[(2 * bus) + 1], shunt * first, shunt * second);
+            }
+
+            if (Rectangular)
+            {
+                (jacobian[start[Layout.FirstMagnitudeRow + bus]], jacobian[start[Layout.FirstMagnitudeRow + bus] + 1]) = (first, second);
+            }
+        }
+
+        var branches = Layout.Branches;
+        for (int k = 0; k < branches.Length; k++)
+        {
+            ref readonly var at = ref branches[k];
+            ref readonly Phasor from = ref voltages[at.From], to = ref voltages[at.To];
+            var (from0, from1, to0, to1) = _flows[k].Slopes(Coordinates, from, to);
+            if (at.From < own)
+            {
+                int active = start[2 * at.From], reactive = start[(2 * at.From) + 1];
+                AddToBalance(jacobian, active, reactive, from0.GetLower(), from1.GetLower());
+                AddToBalance(jacobian, active + at.FromNeighbour, reactive + at.FromNeighbour, to0.GetLower(), to1.GetLower());
+            }
+
+            if (at.To < own)
+            {
+                int active = start[2 * at.To], reactive = start[(2 * at.To) + 1];
+                AddToBalance(jacobian, active, reactive, to0.GetUpper(), to1.GetUpper());
+                AddToBalance(jacobian, active + at.ToNeighbour, reactive + at.ToNeighbour, from0.GetUpper(), from1.GetUpper());
+            }
+
+            if (at.FromRatingRow >= 0 || at.ToRatingRow >= 0)
+            {
+                var loading = _flows[k].At(from, to) * at.InverseRating;
+                (from0, from1, to0, to1) = (from0 * loading, from1 * loading, to0 * loading, to1 * loading);
+                if (at.FromRatingRow >= 0)
+                {
+                    WriteSums(jacobian.Slice(start[at.FromRatingRow], 4), from0.GetLower(), from1.GetLower(), to0.GetLower(), to1.GetLower());
+                }
+
+                if (at.ToRatingRow >= 0)
+                {
+                    WriteSums(jacobian.Slice(start[at.ToRatingRow], 4), from0.GetUpper(), from1.GetUpper(), to0.GetUpper(), to1.GetUpper());
+                }
+            }
+
+            if (at.AngleRow >= 0)
+            {
+                WriteAngleSlopes(jacobian[start[at.AngleRow]..], from, to);
+            }
+        }
+
+        for (int k = 0; k < Layout.TermEntries.Length; k++)
+        {
+            jacobian[Layout.TermEntries[k]] = Injections.Terms[k].Factor;
+        }
+
+        Injections.CostGradient(x, gradient);
+    }
+
+    public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian)
+    {
+        var voltages = VoltagesAt(x);
+        int own = _shunts.Length;
+        for (int bus = 0; bus < voltages.Length; bus++)
+        {
+            // Everything here is a multiple of |V|².
+            double weight = (bus < own ? (multipliers[2 * bus] * _shunts[bus].G) - (multipliers[(2 * bus) + 1] * _shunts[bus].B) : 0)
+                + (Rectangular ? multipliers[Layout.FirstMagnitudeRow + bus] : 0);
+            (hessian[AcLayout.BusEntries * bus], hessian[(AcLayout.BusEntries * bus) + 2]) = (Rectangular ? 2 * weight : 0, 2 * weight);
+        }
+
+        var between = hessian[(AcLayout.BusEntries * voltages.Length)..];
+        var branches = Layout.Branches;
+        for (int k = 0; k < branches.Length; k++)
+        {
+            ref readonly var at = ref branches[k];
+            ref readonly Phasor from = ref voltages[at.From], to = ref voltages[at.To];
+            var prices = Vector256.Create(at.From < own ? Vector128.Create(multipliers[(2 * at.From)..]) : default, at.To < own ? Vector128.Create(multipliers[(2 * at.To)..]) : default);
+            var ratings = BranchFlows.ByEnd(at.FromRatingRow >= 0 ? multipliers[at.FromRatingRow] : 0, at.ToRatingRow >= 0 ? multipliers[at.ToRatingRow] : 0) * at.InverseRating;
+            var h = _flows[k].Hessian(Coordinates, from, to, prices + (ratings * _flows[k].At(from, to)));
+            if (at.FromRatingRow >= 0 || at.ToRatingRow >= 0)
+            {
+                h.AddSquares(_flows[k].Slopes(Coordinates, from, to), ratings);
+            }
+
+            AddToBus(hessian, at.From, h.H00, h.H10, h.H11);
+            AddToBus(hessian, at.To, h.H22, h.H32, h.H33);
+            Vector256.Create(h.H20, h.H21, h.H30, h.H31).CopyTo(between[(AcLayout.BranchEntries * k)..]);
+            if (Rectangular && at.AngleRow >= 0)
+            {
+                AddAngleCurvature(hessian, at.From, from, multipliers[at.AngleRow]);
+                AddAngleCurvature(hessian, at.To, to, -multipliers[at.AngleRow]);
+            }
+        }
+
+        Injections.CostCurvature(x, objectiveFactor, between[(AcLayout.BranchEntries * branches.Length)..]);
+    }
+
+    private static double AngleBetween(in Phasor from, in Phasor to)
+    {
+        var (c, s) = BranchFlows.Product(from, to);
+        return Math.Atan2(s, c);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddEnd(Span<double> constraints, int bus, int ratingRow, Vector128<double> power, double inverseRating)
+    {
+        if (bus >= 0)
+        {
+            constraints[2 * bus] += power[0];
+            constraints[(2 * bus) + 1] += power[1];
+        }
+
+        if (ratingRow >= 0)
+        {
+            constraints[ratingRow] = 0.5 * inverseRating * Vector128.Dot(power, power);
+        }
+    }
+
+    /// <summary>Adds the derivatives of (P, Q) by one bus's two coordinates to an active and a reactive row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToBalance(Span<double> jacobian, int active, int reactive, Vector128<double> byFirst, Vector128<double> bySecond)
+    {
+        jacobian[active] += byFirst[0];
+        jacobian[active + 1] += bySecond[0];
+        jacobian[reactive] += byFirst[1];
+        jacobian[reactive + 1] += bySecond[1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteSums(Span<double> row, Vector128<double> a, Vector128<double> b, Vector128<double> c, Vector128<double> d) =>
+        (row[0], row[1], row[2], row[3]) = (Vector128.Sum(a), Vector128.Sum(b), Vector128.Sum(c), Vector128.Sum(d));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToBus(Span<double> hessian, int bus, double first, double mixed, double second)
+    {
+        var entries = hessian.Slice(AcLayout.BusEntries * bus, AcLayout.BusEntries);
+        entries[0] += first;
+        entries[1] += mixed;
+        entries[2] += second;
+    }
+
+    /// <summary>Adds a multiple of the Hessian of atan2(f, e).</summary>
+    private static void AddAngleCurvature(Span<double> hessian, int bus, in Phasor voltage, double multiple)
+    {
+        double inverseSquare = voltage.InverseV * voltage.InverseV, weight = multiple * inverseSquare * inverseSquare;
+        double twice = 2 * voltage.E * voltage.F * weight;
+        AddToBus(hessian, bus, twice, ((voltage.F * voltage.F) - (voltage.E * voltage.E)) * weight, -twice);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteAngleSlopes(Span<double> row, in Phasor from, in Phasor to)
+    {
+        if (Rectangular)
+        {
+            double near = from.InverseV * from.InverseV, far = to.InverseV * to.InverseV;
+            (row[0], row[1], row[2], row[3]) = (-from.F * near, from.E * near, to.F * far, -to.E * far);
+        }
+        else
+        {
+            (row[0], row[1]) = (1, -1);
+        }
+    }
+}
