@@ -68,6 +68,12 @@ public sealed record AdmmParameters
     /// <summary>A regional objective is scaled down so that its largest coefficient is at most this.</summary>
     public double? LargestCoefficient { get; init; }
 
+    /// <summary>Whether an inner loop starts from the last z. Otherwise it starts from z = 0.</summary>
+    public bool? CarrySlack { get; init; }
+
+    /// <summary>How many earlier outer steps Anderson acceleration draws on, up to 64; 0 switches it off.</summary>
+    public int? AccelerationMemory { get; init; }
+
     /// <summary>Whether x̄ is projected onto its box.</summary>
     public bool? Box { get; init; }
 

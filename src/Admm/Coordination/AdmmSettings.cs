@@ -1,0 +1,117 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>The options with every default filled in from the preset and the method. <see cref="AdmmParameters"/> explains them.</summary>
+internal sealed record AdmmSettings
+{
+    /// <exception cref="ArgumentException">A parameter is out of range.</exception>
+    public AdmmSettings(OpfOptions options)
+    {
+        var given = options.Parameters;
+        bool paper = options.Preset == AdmmPreset.Paper, twoLevel = options.Method == OpfMethod.TwoLevel;
+        (Options, IsPaper, IsTwoLevel) = (options, paper, twoLevel);
+        Finish = options.Finish && twoLevel && !paper;
+        Tolerance = Above(0, options.Tolerance, "tolerance") ?? (paper ? 2e-4 : Knobs.Get("TOL", 1e-2));
+        var heuristic = options.Method == OpfMethod.ModifiedAdmm ? AdmmHeuristic.Tl1 : given.Heuristic ?? (paper && twoLevel ? AdmmHeuristic.Tl1 : AdmmHeuristic.None);
+        OuterRule = given.OuterRule ?? OuterRule.Geometric;
+
+        // TL-3 raises β inside the inner loop, in place of the outer step.
+        OuterGrowth = AtLeast(1, given.OuterGrowth, "outer growth") ?? (heuristic == AdmmHeuristic.Tl3 ? 1 : paper ? 6 : Knobs.Get("GROW", 1.012));
+        InitialPenalty = Above(0, given.InitialPenalty, "initial penalty");
+        SlackThreshold = AtLeast(0, given.SlackThreshold, "slack threshold") ?? 1;
+        InnerTolerance = AtLeast(0, given.InnerTolerance, "inner tolerance") ?? (paper ? 1.0 / 2500 : Knobs.Get("INNER", 100));
+        SlackChangeTolerance = AtLeast(0, given.SlackChangeTolerance, "slack change tolerance") ?? 1e-8;
+        Region = new()
+        {
+            Preset = options.Preset,
+            Objective = options.Objective,
+            LinearSolver = options.LinearSolver,
+            Heuristic = heuristic,
+            HasSlack = options.Method is OpfMethod.TwoLevel or OpfMethod.AdmmG,
+            CarrySlack = given.CarrySlack ?? paper,
+            Box = given.Box ?? true,
+            FlatStart = given.FlatStart ?? paper,
+            AccelerationMemory = twoLevel ? given.AccelerationMemory ?? (paper || OuterRule == OuterRule.Threshold ? 0 : (int)Knobs.Get("AA", 10)) : 0,
+            RhoOverBeta = options.Method switch { OpfMethod.TwoLevel => Knobs.Get("RB", 2), OpfMethod.AdmmG => 3, _ => 1 },
+            InnerGrowth = AtLeast(1, given.InnerGrowth, "inner growth") ?? (paper ? 6 : 1.02),
+            StallRatio = AtLeast(0, given.StallRatio, "stall ratio") ?? 0.8,
+            MaxPenalty = Above(0, given.MaxPenalty, "largest penalty") ?? 1e24,
+            MaxMultiplier = AtLeast(0, given.MaxMultiplier, "largest multiplier") ?? 1e12,
+            LargestCoefficient = Above(0, given.LargestCoefficient, "largest coefficient") ?? 1e8,
+        };
+        Require(Region.StallRatio < 1, "The stall ratio must be below 1.");
+        Require(Region.AccelerationMemory is >= 0 and <= RegionSettings.LongestMemory, "The acceleration memory must be from 0 to 64.");
+        Require(options.MaxRounds >= 1, "The limit on rounds must be at least 1.");
+        Require(options.Threads is null or >= 1, "The number of threads must be at least 1.");
+    }
+
+    public OpfOptions Options { get; }
+
+    public RegionSettings Region { get; }
+
+    public bool IsPaper { get; }
+
+    public bool IsTwoLevel { get; }
+
+    public bool Finish { get; }
+
+    public double Tolerance { get; }
+
+    public OuterRule OuterRule { get; }
+
+    public double OuterGrowth { get; }
+
+    public double SlackThreshold { get; }
+
+    public double InnerTolerance { get; }
+
+    public double SlackChangeTolerance { get; }
+
+    /// <summary>Runs the finish alone, from the DC start, to measure what ADMM adds.</summary>
+    public bool SkipAdmm { get; init; }
+
+    /// <summary>The method as results spell it.</summary>
+    public string MethodName => Options.Method switch
+    {
+        OpfMethod.TwoLevel => "two-level",
+        OpfMethod.Central => "central",
+        OpfMethod.Admm => "admm",
+        OpfMethod.ModifiedAdmm => "modified-admm",
+        _ => "admm-g",
+    };
+
+    private double? InitialPenalty { get; }
+
+    /// <summary>The first β, or for two-block methods the first ρ, at a price level per unit of power.</summary>
+    public double FirstPenalty(double price) => InitialPenalty ?? (Options.Method, IsPaper) switch
+    {
+        // With λ = 0 the slack settles at y/β, so β must be large for it to be within the tolerance.
+        (OpfMethod.AdmmG, true) => 1 / (Tolerance * Tolerance),
+        (OpfMethod.AdmmG, false) => 10 * price / Tolerance,
+        (_, true) => 1000,
+        (OpfMethod.Admm, false) => price,
+        _ => Knobs.Get("B0", 0.01) * price,
+    };
+
+    private static double? Above(double least, double? value, string name) =>
+        Checked(value, value > least, FormattableString.Invariant($"The {name} must be a finite number above {least}."));
+
+    private static double? AtLeast(double least, double? value, string name) =>
+        Checked(value, value >= least, FormattableString.Invariant($"The {name} must be a finite number, at least {least}."));
+
+    private static double? Checked(double? value, bool inRange, string message)
+    {
+        Require(value is null || (inRange && double.IsFinite(value.Value)), message);
+        return value;
+    }
+
+    private static void Require(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new ArgumentException(message);
+        }
+    }
+}

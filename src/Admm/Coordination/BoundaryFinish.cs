@@ -1,0 +1,71 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>
+/// Newton steps for the whole network, in which each region eliminates its interior. It leaves ADMM's state alone, so
+/// after a failed attempt the rounds go on from where they were, and the next attempt waits for as many again.
+/// </summary>
+internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
+{
+    private const int MostAttempts = 4;
+
+    /// <summary>An attempt that has not converged by now is unlikely to.</summary>
+    private static readonly NlpOptions Options = new() { MaxIterations = 200 };
+
+    private readonly InteriorPoint _method = new(new SplitSystem(regions.Requests, regions.Replies, () => regions.Exchange(Step.FinishNewton)));
+    private int _attempts;
+    private int _earliestRound;
+    private NlpStatus _last;
+
+    /// <summary>Whether the finish's point, not ADMM's, is the run's result.</summary>
+    public bool HoldsResult { get; private set; }
+
+    public bool IsExhausted => _attempts >= MostAttempts;
+
+    /// <summary>The first attempt is due when ADMM is ready for it, and a later one when its wait is over.</summary>
+    public bool IsDue(int rounds, bool admmIsReady) => !IsExhausted && (_attempts == 0 ? admmIsReady : rounds >= _earliestRound);
+
+    /// <summary>Tries from ADMM's point. Returns null if the run should go on.</summary>
+    public Verdict? AttemptAfter(int rounds, RunLog log)
+    {
+        var verdict = Attempt(FinishStart.Admm, log);
+
+        // Infeasibility is a local finding, so it takes a second start to confirm. Failures too get one fresh start.
+        if (verdict is null && (_last == NlpStatus.Infeasible || _attempts == 1))
+        {
+            bool suspected = _last == NlpStatus.Infeasible;
+            verdict = Attempt(FinishStart.Cold, log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);
+        }
+
+        (_attempts, _earliestRound) = (_attempts + 1, 2 * rounds);
+        return verdict;
+    }
+
+    /// <summary>Returns the verdict if the attempt converged or was cut short from outside.</summary>
+    public Verdict? Attempt(FinishStart start, RunLog log)
+    {
+        regions.Broadcast(Step.PrepareFinish, (int)start);
+        var settings = start switch
+        {
+            FinishStart.Admm => new(Options, Knobs.Get("FCOLD", 0) > 0 ? StartKind.Cold : StartKind.Recentred) { InitialBarrier = Knobs.Get("FMU", 1e-1) },
+            FinishStart.Earlier => WarmStart.Settings,
+            _ => new SolveSettings(Options),
+        };
+        var result = _method.Solve(settings with { Deadline = deadline, Progress = log });
+        _last = result.Status;
+        return result.Converged || _last is NlpStatus.Cancelled or NlpStatus.TimeLimit ? Adopt() : null;
+    }
+
+    /// <summary>Makes the last attempt the run's result, however it ended.</summary>
+    public Verdict Adopt()
+    {
+        HoldsResult = true;
+        return Verdict.Of(_last);
+    }
+
+    public void Save(Message state) => state.Write(_attempts, _earliestRound);
+
+    public void Load(Message state) => (_attempts, _earliestRound, HoldsResult) = (state.ReadIndex(MostAttempts + 1), state.ReadIndex(int.MaxValue), false);
+}

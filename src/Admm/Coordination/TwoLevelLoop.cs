@@ -1,0 +1,116 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>
+/// Algorithm 1 as the coordinator sees it, one inner iteration (a round) at a time. A one-level method is the same
+/// with an inner loop that never ends.
+/// </summary>
+/// <param name="regions">The regions, initialised.</param>
+/// <param name="settings">The parameters.</param>
+/// <param name="couplingRows">d, the rows of the consensus constraint.</param>
+internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings, int couplingRows)
+{
+    private readonly Anderson _anderson = new(settings.Region.AccelerationMemory);
+    private readonly Message _request = new("the coordinator");
+    private RoundPlan _plan = new() { Restart = true, Growth = 1 };
+
+    /// <summary>‖g − x̄ + z‖ at the last round of this inner loop, and ‖z‖ at the end of the last one.</summary>
+    private double _lastResidual = double.MaxValue, _lastSlack = double.MaxValue;
+
+    /// <summary>k, the outer steps begun.</summary>
+    public int Outer { get; private set; }
+
+    public int Rounds { get; private set; }
+
+    /// <summary>Whether the last round ended its inner loop, so that the outer stop test applies. Always so for one level.</summary>
+    public bool AtOuterStep => _plan.Restart || !settings.IsTwoLevel;
+
+    public bool IsTuned => !settings.IsPaper;
+
+    public RoundReport Round()
+    {
+        Outer += _plan.Restart ? 1 : 0;
+        Rounds++;
+
+        // Lines 3 and 5, after the outer update if one is due: every region solves its subproblem.
+        _request.Clear();
+        (_plan with { Barrier = Barrier() }).Write(_request);
+        if (_plan.Restart)
+        {
+            _anderson.Mix(_request);
+        }
+
+        regions.Broadcast(Step.Solve, _request.Values);
+
+        // Lines 6 to 9: neighbours agree on x̄, then each updates z and y.
+        if (settings.IsPaper)
+        {
+            regions.Broadcast(Step.Average);
+        }
+
+        regions.Broadcast(Step.Update);
+        var report = Collect();
+
+        // Lines 4 and 13: go on with the inner loop, or end it and update λ and β.
+        _plan = settings.IsTwoLevel && InnerLoopEnds(report) ? OuterUpdate(report) : new() { Growth = InnerGrowth(report) };
+        _lastResidual = _plan.Restart ? double.MaxValue : report.Residual;
+        return report;
+    }
+
+    /// <summary>Raises the next outer step's growth of β to at least this.</summary>
+    public void Hurry(double growth) => _plan = _plan.Restart ? _plan with { Growth = Math.Max(_plan.Growth, growth) } : _plan;
+
+    public void Save(Message state)
+    {
+        state.Write(Outer, Rounds, _lastResidual, _lastSlack);
+        _plan.Write(state);
+        _anderson.Save(state);
+    }
+
+    public void Load(Message state)
+    {
+        (Outer, Rounds, _lastResidual, _lastSlack) = (state.ReadIndex(int.MaxValue), state.ReadIndex(int.MaxValue), state.Read(), state.Read());
+        _plan = RoundPlan.Read(state);
+        _anderson.Load(state);
+    }
+
+    private bool InnerLoopEnds(in RoundReport report) =>
+        report.Residual <= settings.InnerTolerance * Math.Sqrt(couplingRows) / Outer || Math.Sqrt(report.SlackMoveSquares) <= settings.SlackChangeTolerance;
+
+    /// <summary>TL-1: the factor on ρ.</summary>
+    private double InnerGrowth(in RoundReport report) =>
+        settings.Region.Heuristic == AdmmHeuristic.Tl1 && report.Residual > settings.Region.StallRatio * _lastResidual ? settings.Region.InnerGrowth : 1;
+
+    private RoundPlan OuterUpdate(in RoundReport report)
+    {
+        var (updateLambda, raiseBeta) = settings.OuterRule switch
+        {
+            OuterRule.Projected => (true, report.Slack > settings.Region.StallRatio * _lastSlack),
+            OuterRule.Threshold => (report.Slack <= settings.SlackThreshold / Outer, report.Slack > settings.SlackThreshold / Outer),
+            _ => (true, true),
+        };
+        _lastSlack = report.Slack;
+        return new() { Restart = true, UpdateLambda = updateLambda, Growth = raiseBeta ? settings.OuterGrowth : 1 };
+    }
+
+    /// <summary>The μ and tolerance of the regional solves. The tuned ones start loose, which smooths the rounds, and tighten without end.</summary>
+    private double Barrier() => settings.IsPaper ? 1e-8 : Math.Max(1e-8, Knobs.Get("MUR", 1e-3) * Math.Pow(Knobs.Get("MUD", 0.99), Rounds));
+
+    private RoundReport Collect()
+    {
+        RoundReport total = default;
+        for (int region = 0; region < regions.Replies.Count; region++)
+        {
+            total.Merge(regions.Replies[region].ReadFields<RoundReport>());
+        }
+
+        _anderson.Record(regions.Replies);
+        for (int region = 0; region < regions.Replies.Count; region++)
+        {
+            regions.Replies[region].End();
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,96 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>
+/// A region's rows of the consensus constraint g(x) − x̄ = 0, where g is the paper's Ax. The first rows are single
+/// variables: the power of each DC tie-line, and whatever a subclass adds.
+/// </summary>
+internal abstract class Coupling
+{
+    /// <summary>The half-width of x̄'s box where the network sets none. It only has to be finite.</summary>
+    protected const double Unbounded = 1e6;
+
+    protected Coupling(AcModel model, Border[] borders)
+    {
+        Model = model;
+        Offered = Array.ConvertAll(borders, _ => new List<int>());
+        Collected = Array.ConvertAll(borders, _ => new List<int>());
+        for (int side = 0; side < borders.Length; side++)
+        {
+            foreach (int line in borders[side].DcLines)
+            {
+                int row = AddVariable(model.Injections.DcPower(line), Unbounded);
+                Offered[side].Add(row);
+                Collected[side].Add(row);
+            }
+        }
+
+        DcRowCount = Variables.Count;
+    }
+
+    public int Count => Box.Count;
+
+    /// <summary>For each row, the largest size of x̄.</summary>
+    public List<double> Box { get; } = [];
+
+    /// <summary>For each border, the rows whose terms go to the neighbour, which averages them into x̄.</summary>
+    public List<int>[] Offered { get; }
+
+    /// <summary>For each border, the rows into which the neighbour's terms are averaged.</summary>
+    public List<int>[] Collected { get; }
+
+    /// <summary>The entries that the penalty adds to the Hessian.</summary>
+    public virtual IEnumerable<MatrixEntry> HessianPattern => Variables.Select(variable => new MatrixEntry(variable, variable));
+
+    protected AcModel Model { get; }
+
+    protected List<int> Variables { get; } = [];
+
+    private int DcRowCount { get; }
+
+    public static Coupling Create(AdmmPreset preset, AcModel model, Border[] borders) =>
+        preset == AdmmPreset.Paper ? new BusCoupling(model, borders) : new TieLineCoupling(model, borders);
+
+    /// <summary>Writes g(x).</summary>
+    public virtual void Evaluate(ReadOnlySpan<double> x, Span<double> values)
+    {
+        for (int row = 0; row < Variables.Count; row++)
+        {
+            values[row] = x[Variables[row]];
+        }
+    }
+
+    /// <summary>Adds Σ forceᵢ·∇gᵢ.</summary>
+    public virtual void AddGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> forces, Span<double> gradient)
+    {
+        for (int row = 0; row < Variables.Count; row++)
+        {
+            gradient[Variables[row]] += forces[row];
+        }
+    }
+
+    /// <summary>Writes Σ forceᵢ·∇²gᵢ + stiffnessᵢ·∇gᵢ∇gᵢᵀ, in the order of <see cref="HessianPattern"/>.</summary>
+    public virtual void Hessian(ReadOnlySpan<double> x, ReadOnlySpan<double> forces, ReadOnlySpan<double> stiffness, Span<double> hessian) =>
+        stiffness[..Variables.Count].CopyTo(hessian);
+
+    /// <summary>Writes the λ at which the sending region is paid a price for each tie-line's power, and the receiving one charged.</summary>
+    /// <param name="priceAt">The active and reactive price at a bus, per unit of power.</param>
+    /// <param name="multipliers">λ, which arrives zeroed.</param>
+    public virtual void Price(Func<int, (double Active, double Reactive)> priceAt, Span<double> multipliers)
+    {
+        for (int row = 0; row < DcRowCount; row++)
+        {
+            var line = Model.Grid.DcLines[(Variables[row] - Model.Injections.DcPower(0)) / 3];
+            multipliers[row] = (Model.Grid.Owns(line.From) ? 1 : -1) * priceAt(line.To).Active * (1 - line.Data.LossFactor);
+        }
+    }
+
+    protected int AddVariable(int variable, double box)
+    {
+        Variables.Add(variable);
+        Box.Add(box);
+        return Count - 1;
+    }
+}

@@ -1,0 +1,46 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>Solves a grid in regions within this process, keeping the partition and the regions while its wiring stays the same.</summary>
+internal sealed class RegionalRun(AdmmSettings settings)
+{
+    private Grid? _grid;
+    private int[] _regionOf = [];
+    private Region[] _regions = [];
+
+    public AdmmSettings Settings => settings;
+
+    /// <summary>Replaces the solver of the regional subproblems.</summary>
+    public Func<NonlinearProblem, IRegionalSolver>? CreateSolver { get; init; }
+
+    /// <summary>Stands between the coordinator and the regions, to watch or disturb their messages.</summary>
+    public Func<IRegionNetwork, Region[], IRegionNetwork>? Intercept { get; init; }
+
+    public (OpfResult Outline, GridResult Solution) Solve(Grid grid, EarlierResult? earlier, IProgress<OpfIteration>? progress, Deadline deadline)
+    {
+        bool sameWiring = _grid is not null && HasSameWiring(_grid, grid);
+        _grid = null;
+        _regionOf = sameWiring ? _regionOf : NetworkPartitioner.Assign(grid, settings.Options.Regions);
+        var grids = RegionGrids.Split(grid, _regionOf);
+        _regions = sameWiring ? _regions : Array.ConvertAll(grids, part => new Region(part) { CreateSolver = CreateSolver });
+        foreach (var (region, part) in _regions.Zip(grids))
+        {
+            (region.Grid, region.Earlier, region.Deadline) = (part, earlier, deadline);
+        }
+
+        using var local = new LocalRegions(_regions, settings.Options.Threads ?? Environment.ProcessorCount);
+        var outline = new Coordinator(Intercept?.Invoke(local, _regions) ?? local, settings, progress, deadline) { HasEarlierResult = earlier is not null }.Run();
+        var order = grid.Buses.Index().ToDictionary(bus => bus.Item.Data.Id, bus => bus.Index);
+        _grid = grid;
+        return (outline, RegionGrids.Join(Array.ConvertAll(_regions, region => region.Result()), id => order[id]));
+    }
+
+    private static bool HasSameWiring(Grid first, Grid second) =>
+        first.Buses.Select(bus => (bus.Data.Id, bus.Data.Area)).SequenceEqual(second.Buses.Select(bus => (bus.Data.Id, bus.Data.Area)))
+        && Ends(first.Branches).SequenceEqual(Ends(second.Branches))
+        && Ends(first.DcLines).SequenceEqual(Ends(second.DcLines));
+
+    private static IEnumerable<(int, int)> Ends<T>(GridLink<T>[] links) => links.Select(link => (link.From, link.To));
+}

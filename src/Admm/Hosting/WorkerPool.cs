@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>
+/// Runs a fixed number of jobs on the caller's thread and some helpers, many times a millisecond. Each thread starts on
+/// the same jobs every time, which keeps their data in its cache, and then takes what others have not begun.
+/// </summary>
+internal sealed class WorkerPool : IDisposable
+{
+    /// <summary>How long a thread spins before it sleeps. It spans the coordinator's serial work between two steps.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(2);
+
+    private readonly Thread[] _helpers;
+    private readonly object _gate = new();
+
+    /// <summary>For each job, the last batch in which a thread took it.</summary>
+    private readonly int[] _taken;
+    private readonly Exception?[] _errors;
+    private readonly Action<int> _job;
+    private int _batch;
+    private int _unfinished;
+    private int _sleepers;
+    private volatile bool _closed;
+
+    public WorkerPool(int threads, int jobs, Action<int> job)
+    {
+        (_taken, _errors, _job) = (new int[jobs], new Exception?[jobs], job);
+        _helpers = [.. Enumerable.Range(1, Math.Min(threads, jobs) - 1).Select(rank => new Thread(() => Help(rank)) { IsBackground = true, Name = "TwoLevelAdmm worker" })];
+        Array.ForEach(_helpers, helper => helper.Start());
+    }
+
+    /// <summary>Runs every job once, and rethrows the failure of the first that failed.</summary>
+    public void Run()
+    {
+        _unfinished = _taken.Length;
+        Work(0, Interlocked.Increment(ref _batch), wake: true);
+        Await(static (pool, _) => Volatile.Read(ref pool._unfinished) == 0, 0);
+        if (Array.Find(_errors, error => error is not null) is { } first)
+        {
+            Array.Clear(_errors);
+            ExceptionDispatchInfo.Throw(first);
+        }
+    }
+
+    public void Dispose()
+    {
+        _closed = true;
+        Interlocked.MemoryBarrier();
+        Wake();
+        Array.ForEach(_helpers, helper => helper.Join());
+    }
+
+    private void Help(int rank)
+    {
+        for (int seen = 0; !_closed;)
+        {
+            Await(static (pool, last) => Volatile.Read(ref pool._batch) != last || pool._closed, seen);
+            Work(rank, seen = Volatile.Read(ref _batch), wake: false);
+        }
+    }
+
+    private void Work(int rank, int batch, bool wake)
+    {
+        if (wake)
+        {
+            Wake();
+        }
+
+        int jobs = _taken.Length, first = rank * jobs / (_helpers.Length + 1), own = ((rank + 1) * jobs / (_helpers.Length + 1)) - first;
+        for (int k = 0; k < jobs; k++)
+        {
+            // Others' jobs are taken from the far end, away from their owners.
+            int job = k < own ? first + k : (first - 1 - (k - own) + jobs) % jobs;
+            if (Volatile.Read(ref _taken[job]) == batch - 1 && Interlocked.CompareExchange(ref _taken[job], batch, batch - 1) == batch - 1)
+            {
+                try
+                {
+                    _job(job);
+                }
+                catch (Exception error)
+                {
+                    _errors[job] = error;
+                }
+
+                if (Interlocked.Decrement(ref _unfinished) == 0)
+                {
+                    Wake();
+                }
+            }
+        }
+    }
+
+    private void Await(Func<WorkerPool, int, bool> done, int state)
+    {
+        long start = Stopwatch.GetTimestamp();
+        for (var spinner = default(SpinWait); !done(this, state); spinner.SpinOnce(sleep1Threshold: -1))
+        {
+            if (Stopwatch.GetElapsedTime(start) > Patience)
+            {
+                lock (_gate)
+                {
+                    Interlocked.Increment(ref _sleepers);
+                    while (!done(this, state))
+                    {
+                        Monitor.Wait(_gate);
+                    }
+
+                    Interlocked.Decrement(ref _sleepers);
+                }
+            }
+        }
+    }
+
+    private void Wake()
+    {
+        if (Volatile.Read(ref _sleepers) > 0)
+        {
+            lock (_gate)
+            {
+                Monitor.PulseAll(_gate);
+            }
+        }
+    }
+}

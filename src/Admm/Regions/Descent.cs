@@ -1,0 +1,107 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>How a regional solve met Assumption 1(b).</summary>
+internal enum DescentOutcome
+{
+    /// <summary>The warm solve found a stationary point no worse than the last.</summary>
+    Solved,
+
+    /// <summary>It did not, but a solve from a safer start did.</summary>
+    Retried,
+
+    /// <summary>Neither did, and the previous point was kept.</summary>
+    Kept,
+
+    /// <summary>The region has no feasible point yet, and its solver converged to a point of least violation.</summary>
+    Infeasible,
+}
+
+/// <summary>
+/// Enforces the paper's Assumption 1(b): each regional solve returns a stationary point whose objective is no worse than
+/// the previous iterate's, up to the solver's tolerance.
+/// </summary>
+internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
+{
+    private const int WarmIterations = 60, SafeIterations = 300;
+
+    /// <summary>The first μ of a retry: far enough from the limits to let the active set change freely.</summary>
+    private const double SafeBarrier = 1;
+
+    private readonly PrimalDualPoint _previous = new(problem.VariableCount, problem.ConstraintCount);
+    private NlpOptions _warm = new(), _safe = new();
+
+    public PrimalDualPoint Point => solver.Point;
+
+    /// <summary>Whether <see cref="Point"/> solves an earlier subproblem, and so is feasible for this one.</summary>
+    public bool IsFeasible { get; set; }
+
+    /// <summary>The last accepted solve's worst violation and unscaled dual residual.</summary>
+    public (double Violation, double DualError) Errors { get; set; }
+
+    /// <summary>The Newton steps of the last call.</summary>
+    public int Steps { get; private set; }
+
+    /// <param name="scale">The objective's scale.</param>
+    /// <param name="barrier">The μ at which to stop, which is also the tolerance on the first-order conditions.</param>
+    /// <param name="deadline">Ends the solve early, keeping the previous point.</param>
+    public DescentOutcome Solve(double scale, double barrier, Deadline deadline)
+    {
+        double tolerance = barrier * Knobs.Get("RTOL", 1);
+        if (_warm.Tolerance != tolerance)
+        {
+            _warm = new() { Tolerance = tolerance, FeasibilityTolerance = Math.Clamp(tolerance, 1e-7, Knobs.Get("RFEAS", 1e-4)), MaxIterations = WarmIterations };
+            _safe = _warm with { MaxIterations = SafeIterations };
+        }
+
+        var warm = new SolveSettings(_warm, StartKind.Recentred) { InitialBarrier = Math.Max(barrier, Knobs.Get("RMU", 1e-6)), FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline };
+        var safe = warm with { Options = _safe, InitialBarrier = SafeBarrier, Start = IsFeasible ? StartKind.Recentred : StartKind.Cold };
+        Point.CopyTo(_previous);
+        Steps = 0;
+        if (!IsFeasible)
+        {
+            var status = Attempt(safe, double.PositiveInfinity);
+            return IsFeasible ? DescentOutcome.Solved : status == NlpStatus.Infeasible ? DescentOutcome.Infeasible : DescentOutcome.Kept;
+        }
+
+        // A barrier solution exceeds the optimum by up to μ for each limit, and a violated row can undercut it.
+        double ceiling = problem.Objective(Point.Variables);
+        ceiling += (barrier * (problem.VariableCount + problem.ConstraintCount) / scale) + (Errors.Violation * Magnitudes(Point.ConstraintMultipliers));
+        if (Attempt(warm, ceiling) is null)
+        {
+            return DescentOutcome.Solved;
+        }
+
+        _previous.CopyTo(Point);
+        if (Attempt(safe, ceiling) is null)
+        {
+            return DescentOutcome.Retried;
+        }
+
+        _previous.CopyTo(Point);
+        return DescentOutcome.Kept;
+    }
+
+    private static double Magnitudes(double[] values) => System.Numerics.Tensors.TensorPrimitives.SumOfMagnitudes<double>(values);
+
+    /// <summary>Returns null for a stationary point at or below the ceiling, and otherwise how the solve ended.</summary>
+    private NlpStatus? Attempt(in SolveSettings settings, double ceiling)
+    {
+        var result = solver.Solve(settings);
+        Steps += result.Iterations;
+        if (Knobs.Get("RDBG", 0) > 0 && !(result.Converged && result.Objective <= ceiling)) Console.WriteLine($"   regional {result} ceiling {ceiling} scale {settings.ObjectiveScale}");
+        bool accepted = result.Converged && result.Objective <= ceiling;
+        if (accepted || !IsFeasible)
+        {
+            (IsFeasible, Errors) = (accepted, double.IsFinite(result.Violation + result.DualError) ? (result.Violation, result.DualError) : (1, 1));
+        }
+
+        if (!IsFeasible && double.IsNaN(Lanes.MaxAbs(Point.Variables) + Lanes.MaxAbs(Point.ConstraintMultipliers) + Lanes.MaxAbs(Point.VariableMultipliers)))
+        {
+            _previous.CopyTo(Point);
+        }
+
+        return accepted ? null : result.Status;
+    }
+}

@@ -1,0 +1,107 @@
+using System.Runtime.Intrinsics;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>The neighbours' own values of what a region holds copies of: ghost voltages, and the power of DC lines that they send.</summary>
+internal sealed class OwnerValues
+{
+    private readonly AcModel _model;
+    private readonly Border[] _borders;
+
+    /// <summary>For each border, the variables that the region owns and the neighbour copies; and the reverse.</summary>
+    private readonly int[][] _own, _copies;
+
+    /// <summary>Indexed like the model's variables; only the copies' entries are used.</summary>
+    private readonly double[] _values;
+    private readonly Vector128<double>[] _mismatch;
+
+    public OwnerValues(AcModel model, Border[] borders)
+    {
+        (_model, _borders) = (model, borders);
+        _own = Array.ConvertAll(borders, border => VariablesOf(border.OwnBuses, border, owned: true));
+        _copies = Array.ConvertAll(borders, border => VariablesOf(border.Ghosts, border, owned: false));
+        _values = new double[model.VariableCount];
+        _mismatch = new Vector128<double>[model.Grid.OwnBusCount];
+
+        int[] VariablesOf(int[] buses, Border border, bool owned) =>
+        [
+            .. buses.SelectMany(bus => new[] { 2 * bus, (2 * bus) + 1 }),
+            .. border.DcLines.Where(line => model.Grid.Owns(model.Grid.DcLines[line].From) == owned).Select(model.Injections.DcPower),
+        ];
+    }
+
+    /// <summary>All that carries from one round to the next.</summary>
+    public double[] State => _values;
+
+    public void Post(double[] x)
+    {
+        for (int side = 0; side < _borders.Length; side++)
+        {
+            foreach (int variable in _own[side])
+            {
+                _borders[side].Outgoing.Write(x[variable]);
+            }
+        }
+    }
+
+    public void Collect()
+    {
+        for (int side = 0; side < _borders.Length; side++)
+        {
+            foreach (int variable in _copies[side])
+            {
+                _values[variable] = _borders[side].Incoming.Read();
+            }
+        }
+    }
+
+    /// <summary>Replaces the copies in x with their owners' values.</summary>
+    public void Impose(double[] x)
+    {
+        foreach (int variable in _copies.SelectMany(variables => variables))
+        {
+            x[variable] = _values[variable];
+        }
+    }
+
+    /// <summary>The most that an own bus's balance changes, in per unit, when the copies in x take their owners' values.</summary>
+    public double WorstMismatch(double[] x)
+    {
+        var grid = _model.Grid;
+        var voltages = _model.VoltagesAt(x);
+        Array.Clear(_mismatch);
+        foreach (var border in _borders)
+        {
+            foreach (int tie in border.Branches)
+            {
+                var (_, _, from, to) = grid.Branches[tie];
+                int ghost = Math.Max(from, to);
+                var actual = Phasor.Of(_model.Coordinates, _values[2 * ghost], _values[(2 * ghost) + 1]);
+                var change = _model.FlowsOf(tie).At(from == ghost ? actual : voltages[from], to == ghost ? actual : voltages[to]) - _model.FlowsOf(tie).At(voltages[from], voltages[to]);
+                _mismatch[Math.Min(from, to)] += to == ghost ? change.GetLower() : change.GetUpper();
+            }
+
+            foreach (int tie in border.DcLines)
+            {
+                var (line, _, _, to) = grid.DcLines[tie];
+                int power = _model.Injections.DcPower(tie);
+                if (grid.Owns(to))
+                {
+                    _mismatch[to] += Vector128.Create((1 - line.LossFactor) * (x[power] - _values[power]), 0);
+                }
+            }
+        }
+
+        double worst = 0;
+        foreach (var border in _borders)
+        {
+            foreach (int bus in border.OwnBuses)
+            {
+                worst = Math.Max(worst, Math.Max(Math.Abs(_mismatch[bus][0]), Math.Abs(_mismatch[bus][1])));
+            }
+        }
+
+        return worst;
+    }
+}

@@ -1,0 +1,91 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>What the coordinator can ask of the regions. Every step goes to all of them.</summary>
+internal enum Step
+{
+    /// <summary>Takes the settings. Replies with the region's counts and its totals of demand and capacity by island.</summary>
+    Configure,
+
+    /// <summary>Takes a price. Replies with the region's total output at it.</summary>
+    Offer,
+
+    /// <summary>Takes the share of their range at which each island's units start.</summary>
+    Dispatch,
+
+    /// <summary>A command of the split solve for the starting voltages.</summary>
+    StartNewton,
+
+    /// <summary>Takes the price level and the first penalty, and sets up ADMM.</summary>
+    Initialize,
+
+    /// <summary>Takes a <see cref="RoundPlan"/> and solves the subproblem. Mails boundary voltages and the terms of x̄.</summary>
+    Solve,
+
+    /// <summary>Bus coupling only: owners average x̄, and mail it.</summary>
+    Average,
+
+    /// <summary>Updates z and y. Replies with a <see cref="RoundReport"/>.</summary>
+    Update,
+
+    /// <summary>Mails y, for the last stationarity residuals.</summary>
+    ShareMultipliers,
+
+    /// <summary>Takes ADMM's point as the region's result. Replies with its parts of ‖d₁‖² and ‖d₂‖².</summary>
+    Conclude,
+
+    /// <summary>Takes a <see cref="FinishStart"/>, and sets the finish's first point.</summary>
+    PrepareFinish,
+
+    /// <summary>A command of the split solve for the optimum.</summary>
+    FinishNewton,
+
+    /// <summary>Takes the finish's point as the region's result.</summary>
+    AdoptFinish,
+}
+
+/// <summary>Where an attempt at the finish starts.</summary>
+internal enum FinishStart
+{
+    /// <summary>ADMM's point and multipliers.</summary>
+    Admm,
+
+    /// <summary>The DC start, without ADMM.</summary>
+    Cold,
+
+    /// <summary>An earlier result that the regions hold.</summary>
+    Earlier,
+}
+
+/// <summary>
+/// The seam between the coordinator and the regions. Nothing else passes between them, whether the regions are
+/// objects on other threads or grains on other machines.
+/// </summary>
+internal interface IRegionNetwork
+{
+    /// <summary>A message to each region, which the coordinator fills before an exchange.</summary>
+    IReadOnlyList<Message> Requests { get; }
+
+    /// <summary>A message from each region, which an exchange fills.</summary>
+    IReadOnlyList<Message> Replies { get; }
+
+    /// <summary>Has every region handle its request. If the step posts mail, each neighbour gets that before its next step.</summary>
+    void Exchange(Step step);
+}
+
+internal static class Protocol
+{
+    public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers;
+
+    /// <summary>Sends every region the same request.</summary>
+    public static void Broadcast(this IRegionNetwork network, Step step, params ReadOnlySpan<double> request)
+    {
+        for (int region = 0; region < network.Requests.Count; region++)
+        {
+            network.Requests[region].Set(request);
+        }
+
+        network.Exchange(step);
+    }
+}

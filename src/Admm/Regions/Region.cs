@@ -1,0 +1,191 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>
+/// One operator's solver. It is built from its own equipment, its tie-lines and the voltage limits at their far ends,
+/// and is reached only through <see cref="Handle"/> and its borders' mail. One thread may use it at a time.
+/// </summary>
+internal sealed class Region(Grid grid)
+{
+    private RegionSettings? _settings;
+    private AcModel? _model;
+    private (StartProblem Problem, SplitPart Part)? _start;
+
+    /// <summary>The DC start, once it has been solved.</summary>
+    private PrimalDualPoint? _coldPoint;
+    private AdmmAgent? _agent;
+    private SplitPart? _finish;
+    private PrimalDualPoint? _result;
+
+    /// <summary>The region's data. It may change between runs, as long as its borders stay the same.</summary>
+    public Grid Grid { get; set; } = grid;
+
+    public Border[] Borders { get; } = Border.Of(grid);
+
+    /// <summary>A result that the next run starts from.</summary>
+    public EarlierResult? Earlier { get; set; }
+
+    /// <summary>Cuts a regional solve short.</summary>
+    public Deadline Deadline { get; set; }
+
+    /// <summary>Replaces the solver of the subproblems.</summary>
+    public Func<NonlinearProblem, IRegionalSolver>? CreateSolver { get; set; }
+
+    /// <summary>ADMM's state, for inspection.</summary>
+    public AdmmAgent Agent => _agent ?? throw OutOfTurn();
+
+    private RegionSettings Settings => _settings ?? throw OutOfTurn();
+
+    private AcModel Model => _model ?? throw OutOfTurn();
+
+    /// <summary>Carries out a step: reads the request and the incoming mail, and writes the reply and the outgoing mail.</summary>
+    public void Handle(Step step, Message request, Message reply)
+    {
+        reply.Clear();
+        foreach (var border in Borders)
+        {
+            border.Outgoing.Clear();
+        }
+
+        Dispatch(step, request, reply);
+        request.End();
+        foreach (var border in Borders)
+        {
+            border.Incoming.End();
+        }
+    }
+
+    /// <summary>The region's share of the run's result. A tie-line has both ends' flows, but only its own multipliers.</summary>
+    public GridResult Result() => ModelPoint.Read(Model, _result ?? throw OutOfTurn());
+
+    /// <summary>Writes all that the rest of the run depends on. Valid after <see cref="Step.Update"/>.</summary>
+    public void Save(Message state)
+    {
+        state.Write(Settings.ToValues());
+        state.Write(ColdPoint().Variables);
+        Agent.Save(state);
+    }
+
+    /// <summary>Returns to a saved state, from any other.</summary>
+    public void Load(Message state)
+    {
+        Configure(RegionSettings.Read(state));
+        _coldPoint = NewPoint();
+        state.Read(Model.VariableCount).CopyTo(_coldPoint.Variables);
+        _agent = NewAgent();
+        _agent.Load(state);
+        state.End();
+        foreach (var border in Borders)
+        {
+            border.Incoming.Clear();
+        }
+    }
+
+    private static ProtocolException OutOfTurn() => new("A region was asked for a step out of turn.");
+
+    private void Dispatch(Step step, Message request, Message reply)
+    {
+        switch (step)
+        {
+            case Step.Configure:
+                Configure(RegionSettings.Read(request));
+                RegionSummary.Of(Grid, Settings.Objective).Write(reply);
+                break;
+            case Step.Offer:
+                double price = request.Read();
+                reply.Write(Grid.Units.Sum(unit => Supply.OutputAt(Grid, unit.Data, price)));
+                break;
+            case Step.Dispatch:
+                var shares = Supply.Totals(Grid).Keys.ToDictionary(island => island, _ => request.Read());
+                var problem = new StartProblem(Grid, island => shares[island]);
+                _start = (problem, new(problem));
+                break;
+            case Step.StartNewton:
+                (_start ?? throw OutOfTurn()).Part.Handle(request, reply);
+                break;
+            case Step.Initialize:
+                reply.Write(Initialize(request.Read(), request.Read()));
+                break;
+            case Step.Solve:
+                Agent.Solve(request, Deadline);
+                break;
+            case Step.Average:
+                Agent.Average();
+                break;
+            case Step.Update:
+                Agent.Update(reply);
+                break;
+            case Step.ShareMultipliers:
+                Agent.ShareMultipliers();
+                break;
+            case Step.Conclude:
+                Agent.ReportStationarity(reply);
+                Agent.WriteAgreed(_result = NewPoint());
+                break;
+            case Step.PrepareFinish:
+                _finish ??= new(Model);
+                WriteStart((FinishStart)request.ReadIndex(3), _finish.System.Point);
+                break;
+            case Step.FinishNewton:
+                (_finish ?? throw OutOfTurn()).Handle(request, reply);
+                break;
+            case Step.AdoptFinish:
+                (_finish ?? throw OutOfTurn()).System.Publish();
+                _finish.System.Point.CopyTo(_result = NewPoint());
+                break;
+            default:
+                throw OutOfTurn();
+        }
+    }
+
+    private void Configure(RegionSettings settings)
+    {
+        _settings = settings;
+        _model = new(Grid, settings.Preset == AdmmPreset.Paper ? Coordinates.Rectangular : Coordinates.Polar, settings.Objective);
+        _finish = _finish?.System.TryRebind(_model) == true ? _finish : null;
+        (_start, _coldPoint, _agent, _result) = (null, null, null, null);
+    }
+
+    /// <summary>Sets up ADMM, and returns the number of coupling rows.</summary>
+    private int Initialize(double price, double penalty)
+    {
+        _agent = NewAgent();
+        WriteStart(Earlier is null ? FinishStart.Cold : FinishStart.Earlier, _agent.Point);
+        _agent.Initialize(price, penalty, bus => Earlier?.PricesAt(Grid.Buses[bus].Data.Id, Grid.BaseMva) ?? (Settings.FlatStart ? 0 : price, 0));
+        return _agent.Consensus.Global.Length;
+    }
+
+    private void WriteStart(FinishStart source, PrimalDualPoint point)
+    {
+        if (source == FinishStart.Admm)
+        {
+            Agent.WriteAgreed(point);
+        }
+        else if (source == FinishStart.Cold)
+        {
+            ColdPoint().CopyTo(point);
+        }
+        else
+        {
+            ModelPoint.Write(Model, Earlier ?? throw OutOfTurn(), point);
+        }
+    }
+
+    private PrimalDualPoint ColdPoint()
+    {
+        if (_coldPoint is null)
+        {
+            ModelPoint.SetFlat(Model, _coldPoint = NewPoint());
+            _start?.Problem.Write(_start.Value.Part.System.Iterate.X, Model, _coldPoint);
+            _start = null;
+        }
+
+        return _coldPoint;
+    }
+
+    private AdmmAgent NewAgent() => new(Model, Borders, Settings, CreateSolver ?? (problem => new RegionalSolver(problem, Settings.LinearSolver)));
+
+    private PrimalDualPoint NewPoint() => new(Model.VariableCount, Model.ConstraintCount);
+}

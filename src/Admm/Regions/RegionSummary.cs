@@ -1,0 +1,38 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>What a region tells of itself before a run: a count and some totals.</summary>
+/// <param name="BaseMva">Its power base.</param>
+/// <param name="TieLines">Its tie-lines, AC and DC.</param>
+/// <param name="Islands">Its demand and capacity in each island that it has buses in.</param>
+internal sealed record RegionSummary(double BaseMva, int TieLines, SortedDictionary<int, IslandTotals> Islands)
+{
+    public static RegionSummary Of(Grid grid, OpfObjective objective)
+    {
+        grid.RequireCosts(objective);
+        return new(grid.BaseMva, grid.Branches.Count(grid.IsTie) + grid.DcLines.Count(grid.IsTie), Supply.Totals(grid));
+    }
+
+    public static RegionSummary Read(Message message)
+    {
+        var summary = new RegionSummary(message.Read(), message.ReadIndex(int.MaxValue), []);
+        while (message.Unread > 0)
+        {
+            summary.Islands[message.ReadIndex(int.MaxValue)] = message.ReadFields<IslandTotals>();
+        }
+
+        return summary;
+    }
+
+    public void Write(Message message)
+    {
+        message.Write(BaseMva, TieLines);
+        foreach (var (island, totals) in Islands)
+        {
+            message.Write(island);
+            message.WriteFields(totals);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>What the regions do to their penalties and multipliers before a round's solve.</summary>
+internal readonly record struct RoundPlan
+{
+    /// <summary>Whether a new inner loop starts.</summary>
+    public bool Restart { get; init; }
+
+    /// <summary>Whether λ takes its outer update first.</summary>
+    public bool UpdateLambda { get; init; }
+
+    /// <summary>The factor on β at a restart; otherwise the factor on ρ.</summary>
+    public double Growth { get; init; }
+
+    /// <summary>The μ and tolerance to which regions solve.</summary>
+    public double Barrier { get; init; }
+
+    public static RoundPlan Read(Message message) =>
+        new() { Restart = message.ReadFlag(), UpdateLambda = message.ReadFlag(), Growth = message.Read(), Barrier = message.Read() };
+
+    public void Write(Message message) => message.Write(Restart ? 1 : 0, UpdateLambda ? 1 : 0, Growth, Barrier);
+}
+
+/// <summary>A region's scalars after a round, or their total. All are doubles, so that a report travels as a plain vector.</summary>
+internal record struct RoundReport
+{
+    public double Cost;
+
+    /// <summary>‖r‖² and ‖r‖∞ for the disagreement r = g − x̄.</summary>
+    public double DisagreementSquares, LargestDisagreement;
+
+    /// <summary>‖r + z‖², ‖z‖², and the squared move of z.</summary>
+    public double ResidualSquares, SlackSquares, SlackMoveSquares;
+
+    /// <summary>‖ρ·Δx̄‖² and ‖y‖²: how far the regions' prices differ, and how large they are.</summary>
+    public double PriceGapSquares, PriceSquares;
+
+    /// <summary>⟨y, r⟩: to first order, what the cost would gain if the regions agreed.</summary>
+    public double Imbalance;
+
+    /// <summary>The augmented Lagrangian.</summary>
+    public double Lagrangian;
+
+    /// <summary>The worst bus mismatch, each bus at its owner's voltage.</summary>
+    public double MismatchPu;
+
+    public double LargestPenalty;
+
+    /// <summary>The regional solves that were retried, kept their point, or found their region infeasible; and their Newton steps.</summary>
+    public double Retries, Kept, Infeasible, NewtonSteps;
+
+    public readonly double Disagreement => Math.Sqrt(DisagreementSquares);
+
+    public readonly double Residual => Math.Sqrt(ResidualSquares);
+
+    public readonly double Slack => Math.Sqrt(SlackSquares);
+
+    public void Merge(in RoundReport other)
+    {
+        Cost += other.Cost;
+        DisagreementSquares += other.DisagreementSquares;
+        LargestDisagreement = Math.Max(LargestDisagreement, other.LargestDisagreement);
+        ResidualSquares += other.ResidualSquares;
+        SlackSquares += other.SlackSquares;
+        SlackMoveSquares += other.SlackMoveSquares;
+        PriceGapSquares += other.PriceGapSquares;
+        PriceSquares += other.PriceSquares;
+        Imbalance += other.Imbalance;
+        Lagrangian += other.Lagrangian;
+        MismatchPu = Math.Max(MismatchPu, other.MismatchPu);
+        LargestPenalty = Math.Max(LargestPenalty, other.LargestPenalty);
+        Retries += other.Retries;
+        Kept += other.Kept;
+        Infeasible += other.Infeasible;
+        NewtonSteps += other.NewtonSteps;
+    }
+}
