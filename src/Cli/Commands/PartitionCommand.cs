@@ -1,0 +1,67 @@
+using System.CommandLine;
+using TwoLevelAdmm.Admm;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary><c>tladmm partition</c>.</summary>
+internal sealed class PartitionCommand : CliCommand
+{
+    private readonly Argument<string> casePath = OptionKinds.Case();
+    private readonly Option<int?> regions = OptionKinds.Count("--regions", "The number of regions.");
+    private readonly Option<string?> outPath = OptionKinds.Text("--out", "FILE.csv", "Where to write the bus,region rows.");
+    private readonly Option<bool> unweighted = OptionKinds.Flag("--unweighted", "Count every line as 1. By default stiff lines weigh more, and so stay inside regions.");
+    private readonly Option<int?> maxSize = OptionKinds.Count("--max-size", "The most buses in a region.");
+
+    public PartitionCommand()
+        : base("partition", "Split a case into regions, and print the tie-lines and the balance.")
+    {
+        regions.Required = true;
+        Arguments.Add(casePath);
+        AddOptions(regions, outPath, unweighted, maxSize);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "partition grid.m --regions 4 --out regions.csv",
+        "partition grid.m --regions 4 --unweighted --max-size 30 --out regions.csv",
+    ];
+
+    public override ExitCode Run(ParseResult parse, Terminal terminal)
+    {
+        string path = parse.GetRequiredValue(casePath);
+        string? target = parse.GetValue(outPath);
+        if (target is not null)
+        {
+            if (!target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+            {
+                throw new InputException($"--out '{target}': a region file's name ends in .csv.");
+            }
+
+            OutputPath.CheckFile(target, inputs: [path]);
+        }
+
+        var network = CaseFile.Load(path);
+        var regionOfBus = NetworkPartitioner.Split(network, parse.GetValue(regions)!.Value, !parse.GetValue(unweighted), parse.GetValue(maxSize));
+        var grid = Grid.Of(network);
+        int[] regionAt = Array.ConvertAll(grid.Buses, bus => regionOfBus[bus.Data.Id]);
+        int tieLines = grid.Branches.Count(line => regionAt[line.From] != regionAt[line.To]) + grid.DcLines.Count(link => regionAt[link.From] != regionAt[link.To]);
+        int[] sizes = [.. regionOfBus.Values.CountBy(region => region).Select(region => region.Value)];
+
+        terminal.Print("Case", $"{network.Name}, {Figures.Count(regionOfBus.Count, "bus", "buses")}");
+        terminal.Print("Regions", $"{sizes.Length}, of {sizes.Min()} to {sizes.Max()} buses");
+        terminal.Print("Tie-lines", $"{tieLines}");
+        terminal.Print("Balance", $"{sizes.Max() / sizes.Average():F3} (the largest region over the mean)");
+        if (target is not null)
+        {
+            OutputPath.WriteText(target, text =>
+            {
+                text.WriteLine("bus,region");
+                Array.ForEach(grid.Buses, bus => text.WriteLine($"{bus.Data.Id},{regionOfBus[bus.Data.Id]}"));
+            });
+            terminal.Print("Wrote", target);
+        }
+
+        return ExitCode.Success;
+    }
+}

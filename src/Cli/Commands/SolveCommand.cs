@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Diagnostics;
+using TwoLevelAdmm.Admm;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary><c>tladmm solve</c>.</summary>
+internal sealed class SolveCommand : CliCommand
+{
+    private readonly Argument<string> casePath = OptionKinds.Case();
+    private readonly RegionsOption regions = new();
+    private readonly Option<string?> start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
+    private readonly Option<bool> bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
+    private readonly OutputOptions output = new();
+    private readonly AlgorithmOptions algorithm = new();
+
+    public SolveCommand()
+        : base("solve", "Solve a case. With none, solve the built-in sample.")
+    {
+        casePath.Arity = ArgumentArity.ZeroOrOne;
+        Arguments.Add(casePath);
+        AddOptions([.. output.All, regions, start, bound, .. algorithm.All]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "solve grid.m --out result.json --out report.html",
+        "solve",
+        "solve grid.m --regions 4 --bound --out solved.m --out tables/",
+        "solve grid.m --method central --start result.json",
+        "solve grid.m --preset paper --heuristic tl1 --max-rounds 200",
+    ];
+
+    public override ExitCode Run(ParseResult parse, Terminal terminal)
+    {
+        string? path = parse.GetValue(casePath);
+        var files = new OutputFiles(output.ReadPaths(parse), inputs: [path, regions.FileOf(parse)]);
+        var verbosity = output.ReadVerbosity(parse);
+
+        long readingBegan = Stopwatch.GetTimestamp();
+        var document = path is null ? CaseDocument.From(SampleNetwork.Create()) : CaseDocument.Load(path);
+        var options = ReadOptions(parse, document.Network);
+        double readSeconds = Stopwatch.GetElapsedTime(readingBegan).TotalSeconds;
+        if (path is null)
+        {
+            terminal.Print("No case was named, so this solves the built-in sample network.");
+        }
+
+        using var interrupt = new Interrupt();
+        OpfResult result;
+        using (var progress = ProgressDisplay.Start(terminal, verbosity, interrupt.Token))
+        {
+            result = OpfSolver.Solve(document.Network, options, progress, interrupt.Token) with { ReadSeconds = readSeconds };
+        }
+
+        Summary.Print(result, terminal, verbosity);
+        return files.Write(result, document, terminal) ? result.Status.ToExitCode() : ExitCode.BadInput;
+    }
+
+    public OpfOptions ReadOptions(ParseResult parse, Network network) => algorithm.Read(parse) with
+    {
+        Regions = regions.Read(parse, network),
+        Start = parse.GetValue(start) is { } path ? ResultFile.Load(path) : null,
+        Bound = parse.GetValue(bound),
+    };
+}

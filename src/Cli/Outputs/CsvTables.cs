@@ -1,0 +1,86 @@
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary>A result as a folder of CSV tables, whose columns are named as in the result file.</summary>
+internal static class CsvTables
+{
+    private const int Format = 1;
+
+    // All are written, even when empty, so that none is left over from an earlier run.
+    private static readonly (string FileName, Action<TextWriter, Network, OpfResult> Write)[] Tables =
+    [
+        ("buses.csv", WriteBuses),
+        ("generators.csv", (text, _, result) => WriteTable(text, ResultFileLayout.Generators, result.Generators)),
+        ("branches.csv", (text, _, result) => WriteTable(text, ResultFileLayout.Branches, result.Branches)),
+        ("dclines.csv", (text, _, result) => WriteTable(text, ResultFileLayout.DcLines, result.DcLines)),
+        ("history.csv", (text, _, result) => WriteTable(text, ResultFileLayout.History, result.History)),
+        ("summary.csv", (text, _, result) => WriteSummary(text, result)),
+    ];
+
+    public static string[] FileNames => Array.ConvertAll(Tables, table => table.FileName);
+
+    public static void Write(string folder, Network network, OpfResult result)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (var (fileName, write) in Tables)
+        {
+            OutputPath.WriteText(Path.Join(folder, fileName), text => write(text, network, result));
+        }
+    }
+
+    private static void WriteBuses(TextWriter text, Network network, OpfResult result)
+    {
+        var names = network.Buses.Where(bus => bus.InService).ToDictionary(bus => bus.Id, bus => bus.Name);
+        text.WriteLine(Header(ResultFileLayout.Buses) + ",name");
+        foreach (var bus in result.Buses)
+        {
+            text.WriteLine($"{Row(ResultFileLayout.Buses, bus)},{Cell(names[bus.Id])}");
+        }
+    }
+
+    private static void WriteTable<T>(TextWriter text, ResultShape<T> shape, IReadOnlyList<T> records)
+    {
+        text.WriteLine(Header(shape));
+        foreach (var record in records)
+        {
+            text.WriteLine(Row(shape, record));
+        }
+    }
+
+    private static void WriteSummary(TextWriter text, OpfResult result)
+    {
+        text.WriteLine($"format,case,method,status,message,minimized,objective,lowerBound,regions,tieLines,{Header(ResultFileLayout.Violation)}");
+        text.WriteLine(string.Join(
+            ',',
+            Cell(Format),
+            Cell(result.Case),
+            result.Method,
+            ResultFile.Spell(result.Status),
+            Cell(result.Message),
+            ResultFile.Spell(result.Minimized),
+            Cell(result.Objective),
+            Cell(result.LowerBound ?? double.NaN),
+            Cell(result.Regions),
+            Cell(result.TieLines),
+            Row(ResultFileLayout.Violation, result.Violation)));
+    }
+
+    private static string Header<T>(ResultShape<T> shape) => string.Join(',', shape.Fields.Select(field => field.Name));
+
+    private static string Row<T>(ResultShape<T> shape, T record) => string.Join(',', Array.ConvertAll(shape.ToRow(record), Cell));
+
+    private static string Cell(double number) => double.IsFinite(number) ? $"{number}" : "";
+
+    /// <summary>Quoted text. A spreadsheet would run what starts like a formula, so that gets an apostrophe in front.</summary>
+    private static string Cell(string? text)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return "";
+        }
+
+        bool looksLikeFormula = text[0] is '\t' or '\r' || text.TrimStart() is ['=' or '+' or '-' or '@', ..];
+        return $"\"{(looksLikeFormula ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+}

@@ -1,0 +1,92 @@
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary>The targets of <c>--out</c>: checked when this is made, before the solve, and written after it.</summary>
+internal sealed class OutputFiles
+{
+    // Folders come first, since the files may go into them.
+    private readonly (string Path, Kind Kind)[] targets;
+
+    /// <param name="paths">The files and folders to write.</param>
+    /// <param name="inputs">Files that no output may replace.</param>
+    /// <exception cref="InputException">A path has an unknown ending, or cannot be written.</exception>
+    public OutputFiles(string[] paths, string?[] inputs)
+    {
+        targets = paths is [] ? [] : [.. paths.Distinct().Select(path => (Path: path, Kind: KindOf(path))).OrderBy(target => target.Kind != Kind.Tables)];
+        var newFolders = new HashSet<string?>();
+        foreach (var (path, kind) in targets)
+        {
+            if (kind == Kind.Tables && !Directory.Exists(path))
+            {
+                OutputPath.CheckNewFolder(path);
+                newFolders.Add(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+            }
+            else if (kind == Kind.Tables)
+            {
+                Array.ForEach(CsvTables.FileNames, name => OutputPath.CheckFile(Path.Join(path, name), inputs));
+            }
+            else if (!newFolders.Contains(Path.GetDirectoryName(Path.GetFullPath(path))))
+            {
+                OutputPath.CheckFile(path, inputs);
+            }
+        }
+    }
+
+    private enum Kind
+    {
+        Result,
+        SolvedCase,
+        Report,
+        Tables,
+    }
+
+    /// <summary>Writes every target that can still be written, and tells whether all were.</summary>
+    public bool Write(OpfResult result, CaseDocument document, Terminal terminal)
+    {
+        bool wroteAll = true;
+        foreach (var (path, kind) in targets)
+        {
+            try
+            {
+                Write(path, kind, result, document);
+                terminal.Print("Wrote", path);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                terminal.Fail($"{path} could not be written: {error.Message}");
+                wroteAll = false;
+            }
+        }
+
+        return wroteAll;
+    }
+
+    private static void Write(string path, Kind kind, OpfResult result, CaseDocument document)
+    {
+        switch (kind)
+        {
+            case Kind.Result:
+                ResultFile.Save(path, result);
+                break;
+            case Kind.SolvedCase:
+                OutputPath.WriteText(path, text => document.WriteSolved(text, result, Path.GetFileNameWithoutExtension(path)));
+                break;
+            case Kind.Report:
+                OutputPath.WriteText(path, text => HtmlReport.Write(text, document.Network, result));
+                break;
+            case Kind.Tables:
+                CsvTables.Write(path, document.Network, result);
+                break;
+        }
+    }
+
+    private static Kind KindOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        ".json" => Kind.Result,
+        ".m" => Kind.SolvedCase,
+        ".html" or ".htm" => Kind.Report,
+        _ when Path.EndsInDirectorySeparator(path) || Directory.Exists(path) => Kind.Tables,
+        _ => throw new InputException($"--out '{path}': the name must end in .json, .m or .html, or in a slash for a folder of CSV tables."),
+    };
+}

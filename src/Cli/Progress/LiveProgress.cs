@@ -1,0 +1,75 @@
+using Spectre.Console;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary>Progress as one line that is redrawn, and wiped at the end. It draws on its own thread, so the solver never waits for it.</summary>
+internal sealed class LiveProgress : ProgressDisplay
+{
+    // A solve that is over by then needs no display, and does not pay for loading one.
+    private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
+
+    private readonly ManualResetEventSlim done = new();
+    private readonly CancellationToken stopping;
+    private readonly Thread painter;
+    private volatile OpfIteration? latest;
+
+    public LiveProgress(Terminal terminal, CancellationToken stopping)
+    {
+        this.stopping = stopping;
+        painter = new(() => PaintAfterDelay(terminal.Error)) { IsBackground = true };
+        painter.Start();
+    }
+
+    public override void Report(OpfIteration value) => latest = value;
+
+    public override void Dispose()
+    {
+        done.Set();
+        painter.Join();
+        done.Dispose();
+        base.Dispose();
+    }
+
+    private void PaintAfterDelay(TextWriter screen)
+    {
+        try
+        {
+            if (!done.Wait(Delay))
+            {
+                Paint(screen);
+            }
+        }
+        catch (IOException)
+        {
+            // A terminal that has gone away must not cost the user the result.
+        }
+    }
+
+    private void Paint(TextWriter screen)
+    {
+        var console = AnsiConsole.Create(new()
+        {
+            Out = new AnsiConsoleOutput(screen),
+            Interactive = InteractionSupport.Yes,
+            Ansi = OperatingSystem.IsWindows() ? AnsiSupport.Detect : AnsiSupport.Yes,
+            Enrichment = new() { UseDefaultEnrichers = false },
+        });
+        console.Status().AutoRefresh(false).Start(CurrentLine(), status =>
+        {
+            // A second Ctrl-C ends the process at once, and would leave a hidden cursor hidden.
+            console.Cursor.Show();
+            do
+            {
+                status.Status(CurrentLine()).Refresh();
+            }
+            while (!done.Wait(Refresh));
+        });
+    }
+
+    private string CurrentLine() => Markup.Escape(
+        stopping.IsCancellationRequested ? "Stopping. Press Ctrl-C again to quit without a result."
+        : latest is { } step ? Describe(step)
+        : $"{ElapsedSeconds,6:F1} s  preparing");
+}

@@ -1,0 +1,27 @@
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary>Progress as plain lines: every iteration if verbose, otherwise the first of each stage and then one a second.</summary>
+internal sealed class PlainProgress(Terminal terminal, bool isVerbose) : ProgressDisplay
+{
+    private const double SecondsBetweenLines = 1;
+
+    private double lastLineSeconds;
+    private bool? wasNewtonStep;
+
+    public override void Report(OpfIteration value)
+    {
+        bool isNewtonStep = value.Finish > 0;
+        if (isVerbose)
+        {
+            string penalty = isNewtonStep ? $"barrier {Figures.Small(value.Penalty)}" : $"penalty {Figures.Small(value.Penalty)}  outer {value.Outer}";
+            terminal.Note($"{Describe(value)}  residual {Figures.Small(value.Residual2)}  {penalty}");
+        }
+        else if (isNewtonStep != wasNewtonStep || ElapsedSeconds - lastLineSeconds >= SecondsBetweenLines)
+        {
+            terminal.Note(Describe(value));
+            (wasNewtonStep, lastLineSeconds) = (isNewtonStep, ElapsedSeconds);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Net;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary>The pieces that the report is built from. Every method but <see cref="Markup"/> treats its strings as text, and escapes them.</summary>
+internal sealed class HtmlWriter(TextWriter output)
+{
+    public static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    /// <summary>Writes markup as it is. Nothing from a user's file may pass through here.</summary>
+    public void Markup(string markup) => output.WriteLine(markup);
+
+    public void Element(string tag, string text) => output.Write($"<{tag}>{Escape(text)}</{tag}>");
+
+    public void Note(string text) => Markup($"<p class=\"note\">{Escape(text)}</p>");
+
+    public void List(IReadOnlyList<string> items)
+    {
+        if (items.Count > 0)
+        {
+            Row("ul", "li", items);
+        }
+    }
+
+    public void Figure(string title, Svg picture, string caption)
+    {
+        Markup("<figure>");
+        Element("h3", title);
+        Markup(picture.Markup);
+        Element("figcaption", caption);
+        Markup("</figure>");
+    }
+
+    public void Table(string[] headers, IEnumerable<string[]> rows)
+    {
+        Markup("<div class=\"scroll\"><table>");
+        Row("tr", "th", headers);
+        foreach (string[] row in rows)
+        {
+            Row("tr", "td", row);
+        }
+
+        Markup("</table></div>");
+    }
+
+    private void Row(string outerTag, string innerTag, IEnumerable<string> texts)
+    {
+        output.Write($"<{outerTag}>");
+        foreach (string text in texts)
+        {
+            Element(innerTag, text);
+        }
+
+        Markup($"</{outerTag}>");
+    }
+}
+
+/// <summary>An svg element, with any text in it already escaped.</summary>
+internal readonly record struct Svg(string Markup);
