@@ -1,0 +1,42 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>A lower bound on the global optimum of AC optimal power flow, from its second-order cone relaxation.</summary>
+internal static class SocpBound
+{
+    private static readonly NlpOptions Options = new() { Tolerance = 1e-7, MaxIterations = 500 };
+
+    /// <summary>Returns null if the relaxation did not converge, or a cost has no convex underestimate.</summary>
+    public static double? Compute(Grid grid, OpfObjective objective, Deadline deadline)
+    {
+        var convex = objective == OpfObjective.Cost ? ConvexCosts.Underestimate(grid) : grid;
+        var pairs = BusPair.Of(grid);
+        if (convex is null || pairs.Exists(pair => pair.MinAngleRadians > pair.MaxAngleRadians))
+        {
+            return null;
+        }
+
+        var model = new SocpModel(convex, pairs, objective);
+        var system = new LocalSystem(model, LinearSolverKind.Block);
+        var method = new InteriorPoint(system);
+        model.SetStart(system.Point);
+        var result = method.Solve(new(Options) { Deadline = deadline });
+        return result.Converged ? result.Objective - (Allowance(method.Point, system.Iterate.X) / method.ObjectiveScale) : null;
+    }
+
+    /// <summary>
+    /// How far the scaled objective may lie above the relaxation's optimum: the duality gap, what the rows' residuals are
+    /// worth, and what the dual residual could gain over a move as large as the point itself.
+    /// </summary>
+    private static double Allowance(in Report point, ReadOnlySpan<double> x)
+    {
+        double squares = 0;
+        foreach (double value in x)
+        {
+            squares += 1 + (value * value);
+        }
+
+        return point.GapSum + (point.RowMultiplierSum * point.PrimalError) + Math.Sqrt(point.DualSquares * squares);
+    }
+}

@@ -1,0 +1,219 @@
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Opf;
+
+/// <summary>
+/// The polar AC model with a slack on every limit and balance, minimising the slacks' sum weighted by
+/// <see cref="Penalties"/>. Such a sum leaves most slacks at zero, so the rest name few limits. The AC model's variables
+/// and rows come first; then the slacks, and a row for each bus's voltage limits.
+/// </summary>
+internal sealed class ElasticModel : NonlinearProblem
+{
+    /// <summary>A slight cost on losses picks one point among the many that pass the limits equally.</summary>
+    private const double LossWeight = 1e-2;
+
+    /// <summary>Voltages stay within this factor of their limits, clear of the collapsed solutions near zero.</summary>
+    private const double VoltageReach = 1.5;
+
+    /// <summary>Shorter branches are lengthened to this, since rounding in their flows would pass for imbalance.</summary>
+    private const double LeastImpedance = 1e-7;
+
+    private readonly AcModel _ac;
+    private readonly List<LinearTerm> _terms = [];
+
+    /// <summary>Each slack's penalty, and the injection that it raises or lowers, or −1.</summary>
+    private readonly List<(double Penalty, int Injection, int Sign)> _slacks = [];
+
+    public ElasticModel(Grid grid)
+    {
+        _ac = new(Rebased(grid, Penalties.TypicalLoadMva(grid)), Coordinates.Polar, OpfObjective.Losses);
+        for (int bus = 0; bus < grid.Buses.Length; bus++)
+        {
+            var data = grid.Buses[bus].Data;
+            Soften(2 * bus, Penalties.Imbalance, true, true);
+            Soften((2 * bus) + 1, Penalties.Imbalance, true, true);
+            _terms.Add(new(VoltageRow(bus), (2 * bus) + 1, 1));
+            Soften(VoltageRow(bus), Penalties.Voltage, !IsSetPoint(data) && data.MinVoltagePu > 0, !IsSetPoint(data) && double.IsFinite(data.MaxVoltagePu));
+        }
+
+        for (int k = 0; k < grid.Branches.Length; k++)
+        {
+            var (places, data) = (_ac.Layout.Branches[k], grid.Branches[k].Data);
+            Soften(places.AngleRow, Penalties.AngleRadians, double.IsFinite(data.MinAngleDeg), double.IsFinite(data.MaxAngleDeg));
+            if (places.FromRatingRow >= 0)
+            {
+                AddSlack(Penalties.Rating, -1, -1, [(places.FromRatingRow, 1), (places.ToRatingRow, 1)]);
+            }
+        }
+
+        for (int k = 0; k < grid.Units.Length; k++)
+        {
+            if (grid.Units[k] is { Data: { LoadPowerRatio: null } unit, Bus: var bus })
+            {
+                int power = _ac.Injections.UnitPower(k);
+                Extend(power, Penalties.Active, unit.MinMw, unit.MaxMw, (2 * bus, -1));
+                Extend(power + 1, Penalties.Reactive, unit.MinMvar, unit.MaxMvar, ((2 * bus) + 1, -1));
+            }
+        }
+
+        for (int k = 0; k < grid.DcLines.Length; k++)
+        {
+            var (line, _, from, to) = grid.DcLines[k];
+            int power = _ac.Injections.DcPower(k);
+            Extend(power, Penalties.Rating, line.MinMw, line.MaxMw, (2 * from, 1), (2 * to, line.LossFactor - 1));
+            Extend(power + 1, Penalties.Reactive, line.MinFromMvar, line.MaxFromMvar, ((2 * from) + 1, -1));
+            Extend(power + 2, Penalties.Reactive, line.MinToMvar, line.MaxToMvar, ((2 * to) + 1, -1));
+        }
+    }
+
+    public override int VariableCount => _ac.VariableCount + _slacks.Count;
+
+    public override int ConstraintCount => VoltageRow(_ac.Grid.Buses.Length);
+
+    public override IReadOnlyList<MatrixEntry> JacobianPattern => [.. _ac.JacobianPattern, .. _terms.Select(term => new MatrixEntry(term.Row, term.Variable))];
+
+    public override IReadOnlyList<MatrixEntry> HessianPattern => _ac.HessianPattern;
+
+    public override IReadOnlyList<PivotGroup> PivotGroups => _ac.PivotGroups;
+
+    /// <summary>The losses objective is in MW.</summary>
+    private double LossFactor => LossWeight / _ac.Grid.BaseMva;
+
+    /// <summary>Starts at a result, or without one where the AC model would.</summary>
+    public void SetStart(EarlierResult? start, PrimalDualPoint point)
+    {
+        if (start is null)
+        {
+            StartProblem.Solve(_ac, point);
+        }
+        else
+        {
+            ModelPoint.Write(_ac, start, point);
+        }
+    }
+
+    /// <summary>The point in users' units, with outputs beyond their limits where slacks extend them.</summary>
+    public GridResult Read(PrimalDualPoint point)
+    {
+        for (int bus = 0; bus < _ac.Grid.Buses.Length; bus++)
+        {
+            point.VariableMultipliers[(2 * bus) + 1] += point.ConstraintMultipliers[VoltageRow(bus)];
+        }
+
+        double[] x = point.Variables;
+        for (int k = 0; k < _slacks.Count; k++)
+        {
+            if (_slacks[k].Injection >= 0)
+            {
+                x[_slacks[k].Injection] += _slacks[k].Sign * x[_ac.VariableCount + k];
+            }
+        }
+
+        var result = ModelPoint.Read(_ac, point);
+        double mva = _ac.Grid.BaseMva;
+        return result with { Generators = [.. result.Generators.Select((unit, k) => unit with { Mw = x[_ac.Injections.UnitPower(k)] * mva, Mvar = x[_ac.Injections.UnitPower(k) + 1] * mva })] };
+    }
+
+    public override void GetLimits(Span<double> variableLower, Span<double> variableUpper, Span<double> constraintLower, Span<double> constraintUpper)
+    {
+        _ac.GetLimits(variableLower, variableUpper, constraintLower, constraintUpper);
+        variableLower[_ac.VariableCount..].Clear();
+        for (int bus = 0; bus < _ac.Grid.Buses.Length; bus++)
+        {
+            int magnitude = (2 * bus) + 1;
+            if (!IsSetPoint(_ac.Grid.Buses[bus].Data))
+            {
+                (constraintLower[VoltageRow(bus)], constraintUpper[VoltageRow(bus)]) = (variableLower[magnitude], variableUpper[magnitude]);
+                variableLower[magnitude] /= VoltageReach;
+                variableUpper[magnitude] *= VoltageReach;
+            }
+        }
+    }
+
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints)
+    {
+        double total = LossFactor * _ac.Evaluate(x, constraints[.._ac.ConstraintCount]);
+        constraints[_ac.ConstraintCount..].Clear();
+        foreach (var (row, variable, factor) in _terms)
+        {
+            constraints[row] += factor * x[variable];
+        }
+
+        for (int k = 0; k < _slacks.Count; k++)
+        {
+            total += _slacks[k].Penalty * x[_ac.VariableCount + k];
+        }
+
+        return total;
+    }
+
+    public override void Differentiate(ReadOnlySpan<double> x, Span<double> gradient, Span<double> jacobian)
+    {
+        _ac.Differentiate(x, gradient, jacobian[..^_terms.Count]);
+        for (int variable = 0; variable < gradient.Length; variable++)
+        {
+            gradient[variable] = variable < _ac.VariableCount ? LossFactor * gradient[variable] : _slacks[variable - _ac.VariableCount].Penalty;
+        }
+
+        for (int k = 0; k < _terms.Count; k++)
+        {
+            jacobian[jacobian.Length - _terms.Count + k] = _terms[k].Factor;
+        }
+    }
+
+    public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian) =>
+        _ac.Hessian(x, objectiveFactor * LossFactor, multipliers, hessian);
+
+    /// <summary>A fixed voltage stays fixed. Otherwise a feeder's source would take the blame for all its sagging buses.</summary>
+    private static bool IsSetPoint(Bus bus) => bus.MinVoltagePu == bus.MaxVoltagePu;
+
+    private static Grid Rebased(Grid grid, double baseMva)
+    {
+        double ratio = baseMva / grid.BaseMva;
+        return grid with { BaseMva = baseMva, Branches = Array.ConvertAll(grid.Branches, branch => branch with { Data = Rebase(branch.Data) }) };
+
+        Branch Rebase(Branch branch)
+        {
+            double stretch = Math.Max(ratio, LeastImpedance * BranchFlows.Admittance(branch));
+            return branch with { ResistancePu = branch.ResistancePu * stretch, ReactancePu = branch.ReactancePu * stretch, ChargingPu = branch.ChargingPu / ratio };
+        }
+    }
+
+    private int VoltageRow(int bus) => _ac.ConstraintCount + bus;
+
+    /// <summary>Lets a row fall below its lower limit, or rise above its upper one.</summary>
+    private void Soften(int row, double penalty, bool below, bool above)
+    {
+        if (below)
+        {
+            AddSlack(penalty, -1, 1, [(row, 1)]);
+        }
+
+        if (above)
+        {
+            AddSlack(penalty, -1, -1, [(row, 1)]);
+        }
+    }
+
+    /// <summary>Lets an injection pass its limits, by slacks that enter the same balances. One held at zero does not exist, and stays so.</summary>
+    private void Extend(int injection, double penalty, double lower, double upper, params ReadOnlySpan<(int Row, double Factor)> balances)
+    {
+        foreach (int sign in (ReadOnlySpan<int>)[-1, 1])
+        {
+            if (double.IsFinite(sign < 0 ? lower : upper) && (lower, upper) != (0, 0))
+            {
+                AddSlack(penalty, injection, sign, balances);
+            }
+        }
+    }
+
+    private void AddSlack(double penalty, int injection, int sign, ReadOnlySpan<(int Row, double Factor)> rows)
+    {
+        foreach (var (row, factor) in rows)
+        {
+            _terms.Add(new(row, VariableCount, sign * factor));
+        }
+
+        _slacks.Add((penalty, injection, sign));
+    }
+}
