@@ -71,8 +71,11 @@ public sealed record AdmmParameters
     /// <summary>Whether an inner loop starts from the last z. Otherwise it starts from z = 0.</summary>
     public bool? CarrySlack { get; init; }
 
-    /// <summary>How many earlier outer steps Anderson acceleration draws on, up to 64; 0 switches it off.</summary>
-    public int? AccelerationMemory { get; init; }
+    /// <summary>The multiple of βz that λ gains after an inner loop of a single round. After a longer one it is 1.</summary>
+    public double? MultiplierStep { get; init; }
+
+    /// <summary>Whether each row's β is weighted, between outer steps, by how its disagreement compares with its drift.</summary>
+    public bool? BalanceRows { get; init; }
 
     /// <summary>Whether x̄ is projected onto its box.</summary>
     public bool? Box { get; init; }

@@ -54,17 +54,8 @@ public sealed class OpfSolver
 
         var earlier = _lastSolution is not null ? EarlierResult.IfCovering(_lastSolution, grid) : options.Start is { } start ? EarlierResult.Of(start, grid) : null;
         var (outline, solution) = options.Method == OpfMethod.Central ? _central.Solve(grid, earlier, progress, deadline) : _regional.Solve(grid, earlier, progress, deadline);
-        var result = Checked(network, solution.Fill(outline with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = warnings }));
+        var result = Conclusion.Of(network, grid, solution.Fill(outline with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = warnings }), options, deadline);
         _lastSolution = result.Status is OpfStatus.Optimal or OpfStatus.Consensus ? result : _lastSolution;
         return result with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
-    }
-
-    /// <summary>Measures the result on the whole unscaled network, and withdraws a claim of optimality that the check does not bear out.</summary>
-    private static OpfResult Checked(Network network, OpfResult result)
-    {
-        result = result with { Objective = SolutionCheck.Objective(network, result), Violation = SolutionCheck.Measure(network, result) };
-        return result.Status == OpfStatus.Optimal && !SolutionCheck.Passes(result.Violation, network.BaseMva)
-            ? result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." }
-            : result;
     }
 }

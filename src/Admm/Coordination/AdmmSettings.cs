@@ -18,7 +18,8 @@ internal sealed record AdmmSettings
         OuterRule = given.OuterRule ?? OuterRule.Geometric;
 
         // TL-3 raises β inside the inner loop, in place of the outer step.
-        OuterGrowth = AtLeast(1, given.OuterGrowth, "outer growth") ?? (heuristic == AdmmHeuristic.Tl3 ? 1 : paper ? 6 : Knobs.Get("GROW", 1.012));
+        OuterGrowth = AtLeast(1, given.OuterGrowth, "outer growth") ?? (heuristic == AdmmHeuristic.Tl3 ? 1 : paper ? 6 : Knobs.Get("GROW", 1.005));
+        MultiplierStep = Above(0, given.MultiplierStep, "multiplier step") ?? (paper ? 1 : Knobs.Get("KAP", 4.5));
         InitialPenalty = Above(0, given.InitialPenalty, "initial penalty");
         SlackThreshold = AtLeast(0, given.SlackThreshold, "slack threshold") ?? 1;
         InnerTolerance = AtLeast(0, given.InnerTolerance, "inner tolerance") ?? (paper ? 1.0 / 2500 : Knobs.Get("INNER", 100));
@@ -31,9 +32,9 @@ internal sealed record AdmmSettings
             Heuristic = heuristic,
             HasSlack = options.Method is OpfMethod.TwoLevel or OpfMethod.AdmmG,
             CarrySlack = given.CarrySlack ?? paper,
+            BalanceRows = twoLevel && (given.BalanceRows ?? !paper),
             Box = given.Box ?? true,
             FlatStart = given.FlatStart ?? paper,
-            AccelerationMemory = twoLevel ? given.AccelerationMemory ?? (paper || OuterRule == OuterRule.Threshold ? 0 : (int)Knobs.Get("AA", 10)) : 0,
             RhoOverBeta = options.Method switch { OpfMethod.TwoLevel => Knobs.Get("RB", 2), OpfMethod.AdmmG => 3, _ => 1 },
             InnerGrowth = AtLeast(1, given.InnerGrowth, "inner growth") ?? (paper ? 6 : 1.02),
             StallRatio = AtLeast(0, given.StallRatio, "stall ratio") ?? 0.8,
@@ -42,7 +43,6 @@ internal sealed record AdmmSettings
             LargestCoefficient = Above(0, given.LargestCoefficient, "largest coefficient") ?? 1e8,
         };
         Require(Region.StallRatio < 1, "The stall ratio must be below 1.");
-        Require(Region.AccelerationMemory is >= 0 and <= RegionSettings.LongestMemory, "The acceleration memory must be from 0 to 64.");
         Require(options.MaxRounds >= 1, "The limit on rounds must be at least 1.");
         Require(options.Threads is null or >= 1, "The number of threads must be at least 1.");
     }
@@ -62,6 +62,8 @@ internal sealed record AdmmSettings
     public OuterRule OuterRule { get; }
 
     public double OuterGrowth { get; }
+
+    public double MultiplierStep { get; }
 
     public double SlackThreshold { get; }
 
@@ -92,7 +94,7 @@ internal sealed record AdmmSettings
         (OpfMethod.AdmmG, false) => 10 * price / Tolerance,
         (_, true) => 1000,
         (OpfMethod.Admm, false) => price,
-        _ => Knobs.Get("B0", 0.01) * price,
+        _ => Knobs.Get("B0", 0.04) * price,
     };
 
     private static double? Above(double least, double? value, string name) =>

@@ -9,11 +9,15 @@ namespace TwoLevelAdmm.Admm;
 /// </summary>
 internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings, IProgress<OpfIteration>? progress, Deadline deadline)
 {
+    /// <summary>At a tuned consensus, neighbours' prices agree to this share, and the disagreement is worth at most this share of the cost.</summary>
+    private const double PriceAgreement = 3e-3, CostAccuracy = 1e-3;
+
     private readonly BoundaryFinish _finish = new(regions, deadline);
     private TwoLevelLoop? _loop;
     private RunLog _log = new(1, null);
     private Stall _stall;
     private double _baseMva;
+    private double _price;
     private int _tieLines;
     private int _couplingRows;
 
@@ -67,7 +71,7 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
 
     public void Save(Message state)
     {
-        state.Write(_baseMva, _tieLines, _couplingRows);
+        state.Write(_baseMva, _price, _tieLines, _couplingRows);
         state.WriteFields(LastRound);
         state.WriteFields(_stall);
         Loop.Save(state);
@@ -78,7 +82,7 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
     /// <summary>Returns to a saved state. The regions must be returned to theirs of the same round.</summary>
     public void Load(Message state)
     {
-        (_baseMva, _tieLines, _couplingRows) = (state.Read(), state.ReadIndex(int.MaxValue), state.ReadIndex(int.MaxValue));
+        (_baseMva, _price, _tieLines, _couplingRows) = (state.Read(), state.Read(), state.ReadIndex(int.MaxValue), state.ReadIndex(int.MaxValue));
         (LastRound, _stall) = (state.ReadFields<RoundReport>(), state.ReadFields<Stall>());
         (_loop, _log) = (new(regions, settings, _couplingRows), new(_baseMva, progress));
         _loop.Load(state);
@@ -107,8 +111,8 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
             return _finish.Attempt(FinishStart.Cold, _log) ?? _finish.Adopt();
         }
 
-        double price = opening.PriceLevel(settings.Options.Objective);
-        _couplingRows = opening.Initialize(price, settings.FirstPenalty(price));
+        _price = opening.PriceLevel(settings.Options.Objective);
+        _couplingRows = opening.Initialize(_price, settings.FirstPenalty(_price));
         _loop = new(regions, settings, _couplingRows);
         return null;
     }
@@ -153,9 +157,10 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
             return Loop.AtOuterStep && round.Infeasible == 0 && round.Disagreement <= Math.Sqrt(_couplingRows) * settings.Tolerance;
         }
 
+        // Agreement alone comes early, at the wrong prices. The floors serve networks whose prices or cost are near zero.
         return round.MismatchPu <= settings.Tolerance && round.Infeasible == 0
-            && round.PriceGapSquares <= Math.Pow(Knobs.Get("PG", 1e-2), 2) * round.PriceSquares
-            && Math.Abs(round.Imbalance) <= Knobs.Get("IMBAL", 1e-3) * Math.Abs(round.Cost);
+            && Math.Sqrt(round.PriceGapSquares) <= PriceAgreement * Math.Max(Math.Sqrt(round.PriceSquares), _price)
+            && Math.Abs(round.Imbalance) <= CostAccuracy * Math.Max(Math.Abs(round.Cost), _price * settings.Tolerance);
     }
 
     private Stationarity? Conclude()

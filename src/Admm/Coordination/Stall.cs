@@ -12,7 +12,7 @@ internal struct Stall
     private const double LevelBand = 0.01;
 
     /// <summary>After this many level rounds β grows quickly, to show whether any penalty can move it.</summary>
-    private const int LevelRounds = 20;
+    private const int LevelRounds = 40;
     private const double ProbeGrowth = 1.5;
 
     /// <summary>A disagreement that is level while β grows this much is a least one: the second case of Theorem 1.</summary>
@@ -23,7 +23,7 @@ internal struct Stall
 
     public readonly bool IsSlow => _roundsSinceHalved >= SlowRounds;
 
-    public readonly bool ShowsInfeasibility => _levelRounds >= 2 * LevelRounds && _penalty >= ConclusiveGrowth * _levelPenalty;
+    public readonly bool ShowsInfeasibility => _levelRounds >= LevelRounds && _penalty >= ConclusiveGrowth * _levelPenalty;
 
     public void Observe(in RoundReport round, TwoLevelLoop loop)
     {

@@ -11,7 +11,6 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="couplingRows">d, the rows of the consensus constraint.</param>
 internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings, int couplingRows)
 {
-    private readonly Anderson _anderson = new(settings.Region.AccelerationMemory);
     private readonly Message _request = new("the coordinator");
     private RoundPlan _plan = new() { Restart = true, Growth = 1 };
 
@@ -36,11 +35,6 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
         // Lines 3 and 5, after the outer update if one is due: every region solves its subproblem.
         _request.Clear();
         (_plan with { Barrier = Barrier() }).Write(_request);
-        if (_plan.Restart)
-        {
-            _anderson.Mix(_request);
-        }
-
         regions.Broadcast(Step.Solve, _request.Values);
 
         // Lines 6 to 9: neighbours agree on x̄, then each updates z and y.
@@ -65,14 +59,12 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
     {
         state.Write(Outer, Rounds, _lastResidual, _lastSlack);
         _plan.Write(state);
-        _anderson.Save(state);
     }
 
     public void Load(Message state)
     {
         (Outer, Rounds, _lastResidual, _lastSlack) = (state.ReadIndex(int.MaxValue), state.ReadIndex(int.MaxValue), state.Read(), state.Read());
         _plan = RoundPlan.Read(state);
-        _anderson.Load(state);
     }
 
     private bool InnerLoopEnds(in RoundReport report) =>
@@ -91,7 +83,9 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
             _ => (true, true),
         };
         _lastSlack = report.Slack;
-        return new() { Restart = true, UpdateLambda = updateLambda, Growth = raiseBeta ? settings.OuterGrowth : 1 };
+
+        // One round from z = 0 moves βz by only a third of plain ADMM's dual step, which a longer step makes up for.
+        return new() { Restart = true, LambdaStep = !updateLambda ? 0 : _plan.Restart ? settings.MultiplierStep : 1, Growth = raiseBeta ? settings.OuterGrowth : 1 };
     }
 
     /// <summary>The μ and tolerance of the regional solves. The tuned ones start loose, which smooths the rounds, and tighten without end.</summary>
@@ -103,11 +97,6 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
         for (int region = 0; region < regions.Replies.Count; region++)
         {
             total.Merge(regions.Replies[region].ReadFields<RoundReport>());
-        }
-
-        _anderson.Record(regions.Replies);
-        for (int region = 0; region < regions.Replies.Count; region++)
-        {
             regions.Replies[region].End();
         }
 

@@ -39,10 +39,11 @@ internal sealed class Consensus(int rows)
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => a.IsEmpty ? 0 : TensorPrimitives.Dot(a, b);
 
-    /// <summary>λ ← Proj(λ + βz).</summary>
-    public void UpdateLambda(double bound)
+    /// <summary>λ ← Proj(λ + step·βz).</summary>
+    public void UpdateLambda(double step, double bound)
     {
-        TensorPrimitives.MultiplyAdd(Beta, Z, Lambda, Lambda);
+        TensorPrimitives.Multiply(Beta, Z, _work);
+        TensorPrimitives.MultiplyAdd(_work, step, Lambda, Lambda);
         TensorPrimitives.Clamp(Lambda, -bound, bound, Lambda);
     }
 

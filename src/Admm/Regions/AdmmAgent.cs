@@ -13,7 +13,7 @@ internal sealed class AdmmAgent
     private readonly RegionalProblem _problem;
     private readonly Descent _descent;
     private readonly OwnerValues _owners;
-    private readonly MixingHistory _history;
+    private readonly RowBalance? _balance;
     private readonly double[] _box;
     private readonly double[] _terms, _weights, _disagreement, _residual, _lastGlobal;
 
@@ -31,7 +31,7 @@ internal sealed class AdmmAgent
         _problem = new(model, _coupling, Consensus);
         _descent = new(_problem, createSolver(_problem));
         _owners = new(model, borders);
-        _history = new(Consensus, settings.AccelerationMemory);
+        _balance = settings.BalanceRows ? new(rows) : null;
         _box = [.. _coupling.Box.Select(width => settings.Box ? width : double.MaxValue)];
         (_terms, _weights, _disagreement) = (new double[rows], new double[rows], new double[rows]);
         (_residual, _lastGlobal, _forces) = (new double[rows], new double[rows], new double[rows]);
@@ -43,7 +43,7 @@ internal sealed class AdmmAgent
 
     public PrimalDualPoint Point => _descent.Point;
 
-    private IEnumerable<double[]> State => [Point.Variables, Point.VariableMultipliers, Point.ConstraintMultipliers, _owners.State, _forces, .. Consensus.State, .. _history.State];
+    private IEnumerable<double[]> State => [Point.Variables, Point.VariableMultipliers, Point.ConstraintMultipliers, _owners.State, _forces, .. Consensus.State, .. _balance?.State ?? []];
 
     /// <summary>Starts from the variables in <see cref="Point"/>, which all regions must agree on.</summary>
     /// <param name="price">The level of prices, per unit of power.</param>
@@ -56,12 +56,12 @@ internal sealed class AdmmAgent
         _coupling.Evaluate(Point.Variables, Consensus.Global);
         _coupling.Price(priceAt, Consensus.Lambda);
         Array.Fill(Consensus.Beta, penalty);
+        Array.Fill(Consensus.Watched, double.MaxValue);
     }
 
-    public void Solve(Message request, Deadline deadline)
+    public void Solve(in RoundPlan plan, Deadline deadline)
     {
-        var plan = RoundPlan.Read(request);
-        Prepare(plan, request);
+        Prepare(plan);
         Consensus.Aim();
         var outcome = _descent.Solve(ObjectiveScale(), plan.Barrier, deadline);
         _report = new()
@@ -112,7 +112,6 @@ internal sealed class AdmmAgent
         Consensus.UpdateY(_disagreement, _residual);
         Measure();
         reply.WriteFields(_report);
-        _history.Record(reply);
         ApplyHeuristic();
     }
 
@@ -163,7 +162,7 @@ internal sealed class AdmmAgent
     }
 
     /// <summary>The outer update and the start of an inner loop, or TL-1's change of ρ.</summary>
-    private void Prepare(in RoundPlan plan, Message request)
+    private void Prepare(in RoundPlan plan)
     {
         if (!plan.Restart)
         {
@@ -171,17 +170,13 @@ internal sealed class AdmmAgent
             return;
         }
 
-        if (plan.UpdateLambda)
-        {
-            Consensus.UpdateLambda(_settings.MaxMultiplier);
-        }
-
-        _history.Mix(request, _settings.MaxMultiplier);
+        Consensus.UpdateLambda(plan.LambdaStep, _settings.MaxMultiplier);
+        _balance?.Apply(Consensus.Beta);
         Consensus.Raise(Consensus.Beta, plan.Growth, _settings.MaxPenalty);
         Consensus.Restart(_settings.CarrySlack, _settings.RhoOverBeta, _settings.MaxPenalty);
 
         // A row stalls against its last inner iteration. TL-3's z lives on across inner loops; TL-2's residual does not.
-        if (_settings.Heuristic != AdmmHeuristic.Tl3 || !plan.UpdateLambda)
+        if (_settings.Heuristic != AdmmHeuristic.Tl3)
         {
             Array.Fill(Consensus.Watched, double.MaxValue);
         }
@@ -214,6 +209,7 @@ internal sealed class AdmmAgent
         (_report.DisagreementSquares, _report.LargestDisagreement) = (Consensus.SumOfSquares(_disagreement), Lanes.MaxAbs(_disagreement));
         (_report.ResidualSquares, _report.SlackSquares) = (Consensus.SumOfSquares(_residual), Consensus.SumOfSquares(Consensus.Z));
         TensorPrimitives.Subtract(Consensus.Global, _lastGlobal, _lastGlobal);
+        _balance?.Observe(_disagreement, _lastGlobal);
         TensorPrimitives.Multiply(_lastGlobal, Consensus.Rho, _lastGlobal);
         (_report.PriceGapSquares, _report.PriceSquares) = (Consensus.SumOfSquares(_lastGlobal), Consensus.SumOfSquares(Consensus.Y));
         _report.Imbalance = Consensus.Dot(Consensus.Y, _disagreement);

@@ -109,7 +109,7 @@ internal sealed class Region(Grid grid)
                 reply.Write(Initialize(request.Read(), request.Read()));
                 break;
             case Step.Solve:
-                Agent.Solve(request, Deadline);
+                Agent.Solve(RoundPlan.Read(request), Deadline);
                 break;
             case Step.Average:
                 Agent.Average();

@@ -6,8 +6,6 @@ namespace TwoLevelAdmm.Admm;
 /// <summary>The settings that a region needs. <see cref="AdmmParameters"/> explains them.</summary>
 internal sealed record RegionSettings
 {
-    public const int LongestMemory = 64;
-
     public required AdmmPreset Preset { get; init; }
 
     public required OpfObjective Objective { get; init; }
@@ -21,11 +19,11 @@ internal sealed record RegionSettings
 
     public required bool CarrySlack { get; init; }
 
+    public required bool BalanceRows { get; init; }
+
     public required bool Box { get; init; }
 
     public required bool FlatStart { get; init; }
-
-    public required int AccelerationMemory { get; init; }
 
     /// <summary>ρ/β at the start of an inner loop.</summary>
     public required double RhoOverBeta { get; init; }
@@ -48,9 +46,9 @@ internal sealed record RegionSettings
         Heuristic = (AdmmHeuristic)message.ReadIndex(4),
         HasSlack = message.ReadFlag(),
         CarrySlack = message.ReadFlag(),
+        BalanceRows = message.ReadFlag(),
         Box = message.ReadFlag(),
         FlatStart = message.ReadFlag(),
-        AccelerationMemory = message.ReadIndex(LongestMemory + 1),
         RhoOverBeta = message.Read(),
         InnerGrowth = message.Read(),
         StallRatio = message.Read(),
@@ -61,7 +59,7 @@ internal sealed record RegionSettings
 
     public double[] ToValues() =>
     [
-        (int)Preset, (int)Objective, (int)LinearSolver, (int)Heuristic, HasSlack ? 1 : 0, CarrySlack ? 1 : 0, Box ? 1 : 0, FlatStart ? 1 : 0,
-        AccelerationMemory, RhoOverBeta, InnerGrowth, StallRatio, MaxPenalty, MaxMultiplier, LargestCoefficient,
+        (int)Preset, (int)Objective, (int)LinearSolver, (int)Heuristic, HasSlack ? 1 : 0, CarrySlack ? 1 : 0, BalanceRows ? 1 : 0,
+        Box ? 1 : 0, FlatStart ? 1 : 0, RhoOverBeta, InnerGrowth, StallRatio, MaxPenalty, MaxMultiplier, LargestCoefficient,
     ];
 }

@@ -8,8 +8,8 @@ internal readonly record struct RoundPlan
     /// <summary>Whether a new inner loop starts.</summary>
     public bool Restart { get; init; }
 
-    /// <summary>Whether λ takes its outer update first.</summary>
-    public bool UpdateLambda { get; init; }
+    /// <summary>The multiple of βz that λ gains at a restart.</summary>
+    public double LambdaStep { get; init; }
 
     /// <summary>The factor on β at a restart; otherwise the factor on ρ.</summary>
     public double Growth { get; init; }
@@ -18,9 +18,9 @@ internal readonly record struct RoundPlan
     public double Barrier { get; init; }
 
     public static RoundPlan Read(Message message) =>
-        new() { Restart = message.ReadFlag(), UpdateLambda = message.ReadFlag(), Growth = message.Read(), Barrier = message.Read() };
+        new() { Restart = message.ReadFlag(), LambdaStep = message.Read(), Growth = message.Read(), Barrier = message.Read() };
 
-    public void Write(Message message) => message.Write(Restart ? 1 : 0, UpdateLambda ? 1 : 0, Growth, Barrier);
+    public void Write(Message message) => message.Write(Restart ? 1 : 0, LambdaStep, Growth, Barrier);
 }
 
 /// <summary>A region's scalars after a round, or their total. All are doubles, so that a report travels as a plain vector.</summary>

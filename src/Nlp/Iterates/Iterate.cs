@@ -9,7 +9,7 @@ internal sealed class Iterate(ScaledProblem problem)
     /// <summary>Recentring moves a value at most this share of its range away from a limit.</summary>
     private const double WarmMargin = 0.1;
 
-    /// <summary>The relative widening of every limit, which gives an interior to a feasible set that has none.</summary>
+    /// <summary>The widening of every limit, which gives an interior to a feasible set that has none.</summary>
     public double Relaxation { get; set; }
 
     public Barrier Barrier { get; } = new(problem.N + problem.M);
@@ -88,7 +88,7 @@ internal sealed class Iterate(ScaledProblem problem)
         LimitCount += (double.IsFinite(lower) ? 1 : 0) + (double.IsFinite(upper) ? 1 : 0);
         return (Barrier.Lower[i] = scale * (lower - Widening(lower)), Barrier.Upper[i] = scale * (upper + Widening(upper)));
 
-        double Widening(double limit) => Relaxation * Math.Clamp(Math.Abs(limit), 1, 5);
+        double Widening(double limit) => Relaxation + (1e-15 * Math.Abs(limit));
     }
 
     private void Place(int i, double value, double scale, StartKind kind, double mu, double multiplier)

@@ -85,7 +85,7 @@ internal sealed class InteriorPoint
         _newton.Reset();
         _search.Reset();
         double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
-        double relaxation = Math.Min(Math.Min(1e-8, Options.Tolerance), Options.FeasibilityTolerance / 10);
+        double relaxation = Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10) * Knobs.Get("RELAX", 0.3);
         double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
         ObjectiveScale = settings.ObjectiveScale ?? Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
         _system.Run(new(Operation.Place, mu, ObjectiveScale));
