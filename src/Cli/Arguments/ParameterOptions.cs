@@ -25,7 +25,7 @@ internal sealed class ParameterOptions
     private readonly Option<double?> outerGrowth = OptionKinds.AtLeast(1, "--outer-growth", "c, by which an outer step multiplies beta.");
     private readonly Option<double?> innerGrowth = OptionKinds.AtLeast(1, "--inner-growth", "gamma, by which a heuristic multiplies a penalty.");
     private readonly Option<double?> stallRatio = OptionKinds.Number(
-        "--stall-ratio", "theta: a residual has stalled if it stays above theta times its last value.", "between 0 and 1", value => value is > 0 and < 1);
+        "--stall-ratio", "theta: a residual has stalled if it stays above theta times its last value.", "of at least 0 and below 1", value => value is >= 0 and < 1);
 
     private readonly Option<double?> slackThreshold = OptionKinds.AtLeast(0, "--slack-threshold", "eta: the threshold rule updates lambda if |z| <= eta/k.");
     private readonly Option<double?> maxPenalty = OptionKinds.Positive("--max-penalty", "The cap on every penalty.");

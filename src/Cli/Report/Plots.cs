@@ -65,7 +65,7 @@ internal static class Plots
     /// <summary>Every bus's value in rising order, which reads the same at any size of network.</summary>
     public static Svg Profile(string name, string unit, double[] rising, double[] limits)
     {
-        var plot = Frame("Buses, from lowest to highest", rising.Length, ValueAxis(unit, rising));
+        var plot = Frame("Rank of the bus, lowest first", rising.Length, ValueAxis(unit, rising));
         foreach (double limit in limits.Where(CanShow))
         {
             plot.Series.Add(Level(limit, rising.Length));
@@ -100,7 +100,7 @@ internal static class Plots
         });
         plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopRight, LegendOrientation = LegendOrientation.Horizontal, LegendPlacement = LegendPlacement.Outside, LegendMargin = 0 });
         (up.Position, up.MajorGridlineStyle, up.MajorGridlineColor, up.TickStyle) = (AxisPosition.Left, LineStyle.Solid, Grid, TickStyle.None);
-        (up.MinimumPadding, up.MaximumPadding, up.IntervalLength, up.AxisTitleDistance) = (0.05, 0.05, 40, 10);
+        (up.MinimumPadding, up.MaximumPadding, up.IntervalLength, up.AxisTitleDistance) = (0.05, 0.05, 32, 10);
         plot.Axes.Add(up);
         return plot;
     }
@@ -156,12 +156,21 @@ internal static class Plots
 
     private static Svg Export(PlotModel plot, string id)
     {
-        string svg = SvgExporter.ExportToString(plot, Width, Height, isDocument: false);
+        string svg = SvgExporter.ExportToString(plot, Width, Height, isDocument: false, new BrowserTextMeasurer());
 
         // A view box lets the plot scale, and ids must differ between the plots of one page.
         string body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
             .Replace("id=\"clipPath", $"id=\"{id}", StringComparison.Ordinal)
             .Replace("#clipPath", $"#{id}", StringComparison.Ordinal);
         return new($"<svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"Plot: {id.Replace('-', ' ')}\">{body}");
+    }
+
+    /// <summary>OxyPlot's own measure of text falls short of a browser's, which clips legends and crowds the axis titles.</summary>
+    private sealed class BrowserTextMeasurer() : PdfRenderContext(Plots.Width, Plots.Height, OxyColors.White)
+    {
+        private const double Allowance = 1.25;
+
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, Allowance * fontSize, fontWeight);
     }
 }
