@@ -16,7 +16,9 @@ internal sealed class ConstraintSweep
     // What enters each bus less what leaves it.
     private readonly Complex[] surplusMva;
 
-    public ConstraintSweep(MatchedResult matched)
+    /// <param name="matched">The network and its result.</param>
+    /// <param name="balancedBuses">How many of the first buses must balance; null for all. A region lists the far ends of its tie-lines after them.</param>
+    public ConstraintSweep(MatchedResult matched, int? balancedBuses = null)
     {
         this.matched = matched;
         voltagePu = new Complex[matched.Buses.Count];
@@ -25,7 +27,7 @@ internal sealed class ConstraintSweep
         VisitUnits();
         VisitDcLines();
         VisitBranches();
-        for (int place = 0; place < surplusMva.Length; place++)
+        for (int place = 0; place < (balancedBuses ?? surplusMva.Length); place++)
         {
             double mismatch = Math.Max(Math.Abs(surplusMva[place].Real), Math.Abs(surplusMva[place].Imaginary));
             BalanceMw = BalanceMw.OrWorse(mismatch, BusItem, matched.Buses[place].Bus.Id);
