@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using TwoLevelAdmm.Admm;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cluster;
+
+/// <summary>Drives a run over <see cref="ClusterAgent"/>s, knowing only which regions border which.</summary>
+public static class ClusterCoordinator
+{
+    /// <summary>
+    /// Waits for an agent for every region, and runs to the end, from the last checkpoint if there is one. It blocks
+    /// the calling thread. The result lists equipment only if it was gathered.
+    /// </summary>
+    /// <param name="layoutFile">The file that <see cref="NetworkSplit.Save"/> wrote.</param>
+    /// <param name="options">The algorithm's settings. The split has fixed the regions, and each agent chooses its threads.</param>
+    /// <param name="cluster">The cluster's settings; null takes the defaults.</param>
+    /// <param name="progress">Told of each round and Newton step, on the calling thread; of some twice, after a fault.</param>
+    /// <param name="cancellationToken">Ends the run with <see cref="OpfStatus.Stopped"/>.</param>
+    /// <exception cref="InputException">The layout is bad, an agent's files do not fit it, or an address is unsafe or taken.</exception>
+    /// <exception cref="ArgumentException">An option is out of range, or needs the whole network: the central method, a start or a bound.</exception>
+    /// <exception cref="ClusterException">An agent stayed away or failed, or a message was refused.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled while agents were missing.</exception>
+    public static OpfResult Run(
+        string layoutFile, OpfOptions? options = null, CoordinatorOptions? cluster = null, IProgress<OpfIteration>? progress = null, CancellationToken cancellationToken = default)
+    {
+        long started = Stopwatch.GetTimestamp();
+        (options, cluster) = (options ?? new(), cluster ?? new());
+        ClusterRun.RequireRegional(options);
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(cluster.Patience, TimeSpan.Zero, nameof(cluster));
+        if (options.Start is not null || options.Bound)
+        {
+            throw new ArgumentException("A start from an earlier result, and the lower bound, need the whole network in one place.");
+        }
+
+        var settings = new AdmmSettings(options);
+        using var seat = new CoordinatorSeat(cluster, cancellationToken);
+        var layout = LayoutFile.Read(JsonFile.Load(layoutFile), layoutFile);
+        var run = new ClusterRun(layout, seat.Members, settings, cluster) { Checkpoints = new(Folders.Prepare(cluster.CheckpointFolder, layoutFile), layout, options, cluster) };
+        return run.Run(progress, new(options.TimeLimit, cancellationToken)) with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+    }
+}

@@ -1,0 +1,132 @@
+using TwoLevelAdmm.Admm;
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cluster;
+
+/// <summary>A region's part of the solution, as it is gathered.</summary>
+/// <param name="Result">Its equipment's results.</param>
+/// <param name="Positions">Each bus's place in the whole network.</param>
+/// <param name="Terms">The terms of its objective. Added in the whole network's order, all regions' terms round as one process's do.</param>
+internal sealed record ResultShare(GridResult Result, int[] Positions, ResultShare.Term[] Terms)
+{
+    public static ResultShare Of(RegionData region, GridResult result, OpfObjective minimized)
+    {
+        var grid = region.Grid;
+        var units = grid.Units.Zip(result.Generators, (unit, output) => new Term(0, unit.Row, minimized == OpfObjective.Losses
+            ? output.Mw
+            : (unit.Data.Cost?.At(output.Mw) ?? 0) + (unit.Data.ReactiveCost?.At(output.Mvar) ?? 0)));
+        var others = minimized == OpfObjective.Losses
+            ? region.Positions.Zip(grid.Buses, (position, bus) => new Term(1, position, -bus.Data.LoadMw))
+            : grid.DcLines.Zip(result.DcLines, (line, flow) => new Term(1, line.Row, line.Data.Cost?.At(flow.FromMw) ?? 0));
+        return new(result, region.Positions, [.. units, .. others]);
+    }
+
+    /// <summary>Fills a result with the whole network's equipment and objective.</summary>
+    public static OpfResult Join(ResultShare[] shares, OpfResult outline)
+    {
+        Dictionary<int, int> positions = [];
+        foreach (var (bus, position) in shares.SelectMany(share => share.Result.Buses.Zip(share.Positions)))
+        {
+            if (!positions.TryAdd(bus.Id, position))
+            {
+                throw new ProtocolException(FormattableString.Invariant($"The result of {RegionData.Name(bus.Region - 1)} repeats bus {bus.Id}."));
+            }
+        }
+
+        double objective = shares.SelectMany(share => share.Terms).OrderBy(term => (term.List, term.Place)).Aggregate(0.0, (sum, term) => sum + term.Value);
+        return RegionGrids.Join(Array.ConvertAll(shares, share => share.Result), id => positions[id]).Fill(outline with { Objective = objective });
+    }
+
+    public static ResultShare Read(Message message, int region)
+    {
+        int[] positions = List(Whole);
+        var buses = List<BusResult>(() => new()
+        {
+            Id = Whole(),
+            Region = region + 1,
+            VoltagePu = Next(),
+            AngleDeg = Next(),
+            Price = Next(),
+            ReactivePrice = Next(),
+            MinVoltageMultiplier = Next(),
+            MaxVoltageMultiplier = Next(),
+        });
+        var units = List<GeneratorResult>(() => new()
+        {
+            Row = Row(),
+            Bus = Whole(),
+            Mw = Next(),
+            Mvar = Next(),
+            MinMwMultiplier = Next(),
+            MaxMwMultiplier = Next(),
+            MinMvarMultiplier = Next(),
+            MaxMvarMultiplier = Next(),
+        });
+        var branches = List<BranchResult>(() => new()
+        {
+            Row = Row(),
+            From = Whole(),
+            To = Whole(),
+            FromMw = Next(),
+            FromMvar = Next(),
+            ToMw = Next(),
+            ToMvar = Next(),
+            FromRatingMultiplier = Next(),
+            ToRatingMultiplier = Next(),
+            MinAngleMultiplier = Next(),
+            MaxAngleMultiplier = Next(),
+        });
+        var dcLines = List<DcLineResult>(() => new()
+        {
+            Row = Row(),
+            From = Whole(),
+            To = Whole(),
+            FromMw = Next(),
+            ToMw = Next(),
+            FromMvar = Next(),
+            ToMvar = Next(),
+            MinMwMultiplier = Next(),
+            MaxMwMultiplier = Next(),
+            MinFromMvarMultiplier = Next(),
+            MaxFromMvarMultiplier = Next(),
+            MinToMvarMultiplier = Next(),
+            MaxToMvarMultiplier = Next(),
+        });
+        var terms = List(message.ReadFields<Term>);
+        message.End();
+        return buses.Length > 0 && buses.Length == positions.Length ? new(new(buses, units, branches, dcLines), positions, terms) : throw message.Refuse("has the wrong size");
+
+        double Next() => message.Read();
+
+        int Row() => message.ReadIndex(int.MaxValue);
+
+        int Whole() => Next() is var value && value == (int)value ? (int)value : throw message.Refuse("holds a bus number that is not whole");
+
+        T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, message.ReadIndex(message.Unread)).Select(_ => read())];
+    }
+
+    public void Write(Message message)
+    {
+        List(Positions, position => message.Write(position));
+        List(Result.Buses, bus => message.Write(bus.Id, bus.VoltagePu, bus.AngleDeg, bus.Price, bus.ReactivePrice, bus.MinVoltageMultiplier, bus.MaxVoltageMultiplier));
+        List(Result.Generators, unit => message.Write(
+            unit.Row, unit.Bus, unit.Mw, unit.Mvar, unit.MinMwMultiplier, unit.MaxMwMultiplier, unit.MinMvarMultiplier, unit.MaxMvarMultiplier));
+        List(Result.Branches, branch => message.Write(
+            branch.Row, branch.From, branch.To, branch.FromMw, branch.FromMvar, branch.ToMw, branch.ToMvar,
+            branch.FromRatingMultiplier, branch.ToRatingMultiplier, branch.MinAngleMultiplier, branch.MaxAngleMultiplier));
+        List(Result.DcLines, line => message.Write(
+            line.Row, line.From, line.To, line.FromMw, line.ToMw, line.FromMvar, line.ToMvar, line.MinMwMultiplier, line.MaxMwMultiplier,
+            line.MinFromMvarMultiplier, line.MaxFromMvarMultiplier, line.MinToMvarMultiplier, line.MaxToMvarMultiplier));
+        List(Terms, term => message.WriteFields(term));
+
+        void List<T>(T[] items, Action<T> write)
+        {
+            message.Write(items.Length);
+            Array.ForEach(items, write);
+        }
+    }
+
+    /// <summary>One term: its list (generators first), its place in that list, and its value.</summary>
+    internal readonly record struct Term(double List, double Place, double Value);
+}
