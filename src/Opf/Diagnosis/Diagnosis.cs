@@ -21,20 +21,10 @@ internal static class Diagnosis
     {
         var given = EarlierResult.IfCovering(leastViolation, grid);
         var relaxed = SolveElastic(grid, null, deadline) ?? (given is null ? null : SolveElastic(grid, given, deadline));
-        var names = new EquipmentNames(leastViolation);
-        List<string> causes = relaxed is null ? [] : Describe(new(grid, relaxed, names));
-        if (causes.Count > 0)
-        {
-            return causes;
-        }
-
-        causes = given is null ? [] : Describe(new(grid, given, names));
-        if (relaxed is not null)
-        {
-            causes.Insert(0, "The network may be feasible after all: a second search found a point that passes no limit noticeably. Try another method or start.");
-        }
-
-        return causes.Count > 0 ? causes : ["No point within all limits was found, and no single limit stands out as the cause."];
+        List<string> causes = (relaxed ?? given) is { } point ? Describe(new(grid, point, new(leastViolation))) : [];
+        return causes.Count > 0 ? causes
+            : relaxed is null ? ["No point within all limits was found, and no single limit stands out as the cause."]
+            : ["The network may be feasible, or very nearly so: a second search passed no limit noticeably. Try another method or start."];
     }
 
     /// <summary>The point that passes the limits least, or null if none was found.</summary>
@@ -75,7 +65,7 @@ internal static class Diagnosis
         int rest = causes.Count - sentences.Count;
         if (rest > 0)
         {
-            sentences.Add(FormattableString.Invariant($"There {(rest == 1 ? "is" : "are")} {rest} more, none of them worse."));
+            sentences.Add(FormattableString.Invariant($"And {rest} more, no worse than these."));
         }
 
         return sentences;

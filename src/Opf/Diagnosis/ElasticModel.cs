@@ -19,6 +19,9 @@ internal sealed class ElasticModel : NonlinearProblem
     private const double LeastImpedance = 1e-7;
 
     private readonly AcModel _ac;
+
+    /// <summary>The buses whose units hold a fixed voltage. It stays fixed, or a feeder's source would take the blame for all its sagging buses.</summary>
+    private readonly HashSet<int> _setPoints;
     private readonly List<LinearTerm> _terms = [];
 
     /// <summary>Each slack's penalty, and the injection that it raises or lowers, or −1.</summary>
@@ -27,13 +30,17 @@ internal sealed class ElasticModel : NonlinearProblem
     public ElasticModel(Grid grid)
     {
         _ac = new(Rebased(grid, Penalties.TypicalLoadMva(grid)), Coordinates.Polar, OpfObjective.Losses);
+        _setPoints = [.. grid.Units.Select(unit => unit.Bus).Where(bus => grid.Buses[bus].Data.MinVoltagePu == grid.Buses[bus].Data.MaxVoltagePu)];
         for (int bus = 0; bus < grid.Buses.Length; bus++)
         {
             var data = grid.Buses[bus].Data;
             Soften(2 * bus, Penalties.Imbalance, true, true);
             Soften((2 * bus) + 1, Penalties.Imbalance, true, true);
             _terms.Add(new(VoltageRow(bus), (2 * bus) + 1, 1));
-            Soften(VoltageRow(bus), Penalties.Voltage, !IsSetPoint(data) && data.MinVoltagePu > 0, !IsSetPoint(data) && double.IsFinite(data.MaxVoltagePu));
+            if (!_setPoints.Contains(bus))
+            {
+                Soften(VoltageRow(bus), Penalties.Voltage, data.MinVoltagePu > 0, double.IsFinite(data.MaxVoltagePu));
+            }
         }
 
         for (int k = 0; k < grid.Branches.Length; k++)
@@ -74,6 +81,7 @@ internal sealed class ElasticModel : NonlinearProblem
 
     public override IReadOnlyList<MatrixEntry> HessianPattern => _ac.HessianPattern;
 
+    /// <summary>The AC model's groups. Where a voltage's limits are equal, its row is an equality that pivots on its slacks.</summary>
     public override IReadOnlyList<PivotGroup> PivotGroups => _ac.PivotGroups;
 
     /// <summary>The losses objective is in MW.</summary>
@@ -121,7 +129,7 @@ internal sealed class ElasticModel : NonlinearProblem
         for (int bus = 0; bus < _ac.Grid.Buses.Length; bus++)
         {
             int magnitude = (2 * bus) + 1;
-            if (!IsSetPoint(_ac.Grid.Buses[bus].Data))
+            if (!_setPoints.Contains(bus))
             {
                 (constraintLower[VoltageRow(bus)], constraintUpper[VoltageRow(bus)]) = (variableLower[magnitude], variableUpper[magnitude]);
                 variableLower[magnitude] /= VoltageReach;
@@ -163,9 +171,6 @@ internal sealed class ElasticModel : NonlinearProblem
 
     public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian) =>
         _ac.Hessian(x, objectiveFactor * LossFactor, multipliers, hessian);
-
-    /// <summary>A fixed voltage stays fixed. Otherwise a feeder's source would take the blame for all its sagging buses.</summary>
-    private static bool IsSetPoint(Bus bus) => bus.MinVoltagePu == bus.MaxVoltagePu;
 
     private static Grid Rebased(Grid grid, double baseMva)
     {

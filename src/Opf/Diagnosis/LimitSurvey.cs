@@ -103,7 +103,7 @@ internal sealed class LimitSurvey
         {
             if (double.IsFinite(amount) && Math.Abs(amount) > Noticeable * _typicalMva)
             {
-                string figure = $"{Cause.Figure(Math.Abs(amount))} {unit}";
+                string figure = $"{Cause.Figure(Math.Abs(amount), Cause.Decimals(amount, 0))} {unit}";
                 Passed.Add(new(Penalties.Imbalance * Math.Abs(amount) / _typicalMva, amount > 0 ? $"{name} lacks {figure} that cannot be brought to it." : $"{name} has {figure} that cannot be taken from it."));
             }
         }
@@ -121,15 +121,18 @@ internal sealed class LimitSurvey
         bool passed = size > Noticeable, upper = passed || limits.Lower < limits.Upper ? above > below : multiplier > 0;
         double pressure = EarlierResult.Known(Math.Abs(multiplier)) * quantity.Scale / quantity.Penalty;
         _strongestPressure = Math.Max(_strongestPressure, Math.Min(pressure, 1));
-        string limit = $"{(upper ? quantity.Upper : quantity.Lower)} of {Cause.Figure(upper ? limits.Upper : limits.Lower, passed ? excess : 0)}{quantity.Unit}";
+        int decimals = Cause.Decimals(value, passed ? excess : 0);
+        string limit = $"{(upper ? quantity.Upper : quantity.Lower)} of {Amount(upper ? limits.Upper : limits.Lower)}";
         if (passed)
         {
-            Passed.Add(new(quantity.Penalty * size, $"{name} would have to {quantity.Verb} {Cause.Figure(value, excess)}{quantity.Unit}, {Cause.Figure(excess)}{quantity.Unit} {(upper ? "above" : "below")} its {limit}."));
+            Passed.Add(new(quantity.Penalty * size, $"{name} would have to {quantity.Verb} {Amount(value)}, {Amount(excess)} {(upper ? "above" : "below")} its {limit}."));
         }
         else if (pressure > 0 && limits != (0, 0))
         {
             _reached.Add(new(pressure, $"{name} is held at its {limit}; relaxing that would help too."));
         }
+
+        string Amount(double amount) => Cause.Figure(amount, decimals) + quantity.Unit;
     }
 
     /// <summary>How to speak of one kind of limit, and how to weigh it: its penalty is for each <paramref name="Scale"/> of its unit.</summary>

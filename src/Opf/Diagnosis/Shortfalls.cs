@@ -147,11 +147,12 @@ internal static class Shortfalls
             }
 
             var (network, supply) = lack > surplus ? (Network.Least, _supply.Most) : (Network.Most, _supply.Least);
+            int decimals = Cause.Decimals(Load + network, gap);
             string demand = network == 0 ? $"{load} is" : $"{load}, with shunts and line charging at their most helpful, is";
             string sources = _hasDcLines ? "generation and DC lines" : "generation";
             string offer = !_hasUnits && !_hasDcLines ? "there is no generator in service"
-                : $"{sources} {(lack > surplus ? "can give only" : "must give at least")} {Cause.Figure(supply, gap)} {unit}";
-            return new(gap, $"{lead} {demand} {Cause.Figure(Load + network, gap)} {unit}, but {offer}.");
+                : $"{sources} {(lack > surplus ? "can give only" : "must give at least")} {Cause.Figure(supply, decimals)} {unit}";
+            return new(gap, $"{lead} {demand} {Cause.Figure(Load + network, decimals)} {unit}, but {offer}.");
         }
     }
 }
