@@ -3,6 +3,7 @@ using TwoLevelAdmm.Bench;
 
 var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tables, and exits with 1 if a result is wrong.")
 {
+    new IpoptCommand(),
     new SweepCommand(),
     new ConsensusCommand(),
     new FinishCommand(),
@@ -11,5 +12,8 @@ var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tab
     new ScalingCommand(),
     new VectorsCommand(),
     new PartitionCommand(),
+    new KernelsCommand(),
+    new RegionalCommand(),
+    new PaperCommand(),
 };
 return root.Parse(args).Invoke();

@@ -1,0 +1,55 @@
+namespace TwoLevelAdmm.Bench;
+
+/// <summary>The runs of the paper's study, and the folder that holds those already made.</summary>
+internal sealed class Study(string folder)
+{
+    /// <summary>The paper follows its divergent example for this long.</summary>
+    private const int DivergenceRounds = 2000;
+
+    private readonly Dictionary<string, RunRecord> _loaded = [];
+
+    public static Variant[] Heuristics => [Variant.Tl1, Variant.Tl2, Variant.Tl3];
+
+    public static Variant[] Rivals => [Variant.ModifiedAdmm, Variant.AdmmG];
+
+    public static Variant[] Tuned => [Variant.Tuned, Variant.Default];
+
+    public static IEnumerable<StudyRun> Divergence =>
+        Enumerable.Range(1, 5).Select(step => Variant.PlainAdmm(1000 * step)).Append(Variant.Tl1).Append(Variant.Tuned).Select(variant => new StudyRun(Published.Case30, 3, variant, DivergenceRounds));
+
+    /// <summary>The run whose round count is looked into.</summary>
+    public static StudyRun Disputed => new(Published.NineK, 70, Variant.Tl1);
+
+    /// <summary>That run with one change each, for as many rounds as the paper needed.</summary>
+    public static IEnumerable<StudyRun> Departures => Variant.Departures.Select(variant => Disputed with { Variant = variant, MaxRounds = Disputed.Published!.Inner });
+
+    public static IEnumerable<StudyRun> All =>
+    [
+        .. Published.Networks.Prepend(Published.Case30).SelectMany(network => new StudyRun[] { new(network, 1, Variant.Central), new(network, 1, Variant.Bound) }),
+        .. Divergence,
+        .. Published.Networks.SelectMany(network => RunsOf(network, [.. Heuristics, .. Tuned])),
+        .. RunsOf(Published.ThirteenK, Rivals),
+        .. Departures,
+    ];
+
+    public static IEnumerable<StudyRun> RunsOf(StudyNetwork network, Variant[] variants) =>
+        network.Splits.SelectMany(split => variants.Select(variant => new StudyRun(network, split.Regions, variant)));
+
+    public RunRecord? Find(StudyRun run) => _loaded.GetValueOrDefault(run.Name) ?? (File.Exists(PathOf(run)) ? _loaded[run.Name] = RunRecord.Load(PathOf(run)) : null);
+
+    /// <summary>The mean over the three heuristics, as far as they have been run.</summary>
+    public double? SecondsPerRound(StudyNetwork network, PublishedSplit split) =>
+        Heuristics.Select(variant => Find(new(network, split.Regions, variant))).Average(record => record?.Seconds / record?.Rounds.Length);
+
+    /// <summary>Whether a run is missing, or was cut short by a lower cap than this.</summary>
+    public bool Lacks(StudyRun run, double capSeconds) => Find(run) is not { } record || record.CapSeconds < capSeconds;
+
+    public void Store(StudyRun run, RunRecord record)
+    {
+        Directory.CreateDirectory(folder);
+        record.Save(PathOf(run));
+        _loaded[run.Name] = record;
+    }
+
+    private string PathOf(StudyRun run) => Path.Combine(folder, run.Name + ".json");
+}
