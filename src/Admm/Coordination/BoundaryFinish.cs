@@ -49,7 +49,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
         regions.Broadcast(Step.PrepareFinish, (int)start);
         var settings = start switch
         {
-            FinishStart.Admm => new(Options, Knobs.Get("FCOLD", 0) > 0 ? StartKind.Cold : StartKind.Recentred) { InitialBarrier = Knobs.Get("FMU", 1e-1) },
+            FinishStart.Admm => new(Options, Knobs.Get("FCOLD", 0) > 0 ? StartKind.Cold : StartKind.Recentred) { InitialBarrier = Knobs.Get("FMU", 1) },
             FinishStart.Earlier => WarmStart.Settings,
             _ => new SolveSettings(Options),
         };

@@ -56,12 +56,12 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
         }
 
         var warm = new SolveSettings(_warm, StartKind.Recentred) { InitialBarrier = Math.Max(barrier, Knobs.Get("RMU", 1e-6)), FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline };
-        var safe = warm with { Options = _safe, InitialBarrier = SafeBarrier, Start = IsFeasible ? StartKind.Recentred : StartKind.Cold };
+        var safe = warm with { Options = _safe, InitialBarrier = SafeBarrier };
         Point.CopyTo(_previous);
         Steps = 0;
         if (!IsFeasible)
         {
-            var status = Attempt(safe, double.PositiveInfinity);
+            var status = Attempt(new(_safe) { FinalBarrier = barrier, Deadline = deadline }, double.PositiveInfinity);
             return IsFeasible ? DescentOutcome.Solved : status == NlpStatus.Infeasible ? DescentOutcome.Infeasible : DescentOutcome.Kept;
         }
 

@@ -14,6 +14,9 @@ internal sealed class RegionalProblem : NonlinearProblem
     private readonly Coupling _coupling;
     private readonly Consensus _consensus;
     private readonly int _modelEntries;
+
+    /// <summary>For each bus, whether an AC branch of the region ends there.</summary>
+    private readonly bool[] _isWired;
     private readonly double[] _values;
     private readonly double[] _forces;
 
@@ -22,6 +25,11 @@ internal sealed class RegionalProblem : NonlinearProblem
         (_model, _coupling, _consensus) = (model, coupling, consensus);
         _modelEntries = model.Layout.HessianCount;
         (_values, _forces) = (new double[coupling.Count], new double[coupling.Count]);
+        _isWired = new bool[model.Grid.Buses.Length];
+        foreach (var branch in model.Grid.Branches)
+        {
+            _isWired[branch.From] = _isWired[branch.To] = true;
+        }
     }
 
     public override int VariableCount => _model.VariableCount;
@@ -41,6 +49,12 @@ internal sealed class RegionalProblem : NonlinearProblem
         for (int bus = grid.OwnBusCount; bus < grid.Buses.Length && _model.Coordinates == Coordinates.Polar; bus++)
         {
             (variableLower[(2 * bus) + 1], variableUpper[(2 * bus) + 1]) = (Math.Max(0, grid.Buses[bus].Data.MinVoltagePu), grid.Buses[bus].Data.MaxVoltagePu);
+
+            // Nothing depends on the voltage at the far end of a DC line, so any fixed value will do.
+            if (!_isWired[bus])
+            {
+                (variableLower[2 * bus], variableUpper[2 * bus], variableLower[(2 * bus) + 1], variableUpper[(2 * bus) + 1]) = (0, 0, 1, 1);
+            }
         }
 
         for (int k = 0; k < grid.DcLines.Length; k++)

@@ -80,11 +80,12 @@ internal sealed class LocalSystem : INewtonSystem
         Operation.Place => Place(command.Barrier, command.Size),
         Operation.Prime => Prime(command.Barrier),
         Operation.Factor => Factor(command),
-        Operation.Newton or Operation.Correct or Operation.Refine => StartSolve(command),
+        Operation.Newton or Operation.Correct or Operation.Estimate or Operation.Refine => StartSolve(command),
         Operation.Substitute => Substitute(),
         Operation.Survey => Survey(command.Barrier),
         Operation.Trial => Trial(command.Size),
         Operation.Accept => Accept(command.Barrier, command.DualSize),
+        Operation.AcceptEstimate => AcceptEstimate(command.Barrier),
         Operation.Restore => Restore(command.Barrier, command.Size),
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
     };
@@ -172,6 +173,11 @@ internal sealed class LocalSystem : INewtonSystem
             _residual.CopyTo(_target, 0);
             Relax(_target, 0);
         }
+        else if (command.Operation == Operation.Estimate)
+        {
+            Iterate.Barrier.Descent(0, _gradient, _descent);
+            Array.Clear(_target);
+        }
         else if (command.Operation == Operation.Correct)
         {
             TensorPrimitives.MultiplyAdd(_target, command.Size, _trialResidual, _target);
@@ -194,7 +200,7 @@ internal sealed class LocalSystem : INewtonSystem
     private Report Substitute()
     {
         Kkt.Backward();
-        var report = new Report { PrimalError = Lanes.MaxAbs(Kkt.Residual.AsSpan(_n, _m)) };
+        var report = new Report { PrimalError = Lanes.MaxAbs(Kkt.Residual.AsSpan(_n, _m)), Largest = Lanes.MaxAbs(RowStep) };
         Kkt.Residual.AsSpan(0, _n).CopyTo(_step);
         report.DualError = OwnNorm(_step.AsSpan(0, _n));
         report.Faults = double.IsFinite(report.PrimalError + report.DualError) ? 0 : 1;
@@ -231,6 +237,12 @@ internal sealed class LocalSystem : INewtonSystem
         TensorPrimitives.MultiplyAdd(RowStep, _trialSize, Iterate.Y, Iterate.Y);
         (Iterate.W, _trial, _residual, _trialResidual) = (_trial, Iterate.W, _trialResidual, _residual);
         return Measure(_trialReport, mu, hasHessian: true);
+    }
+
+    private Report AcceptEstimate(double mu)
+    {
+        TensorPrimitives.Add(RowStep, Iterate.Y, Iterate.Y);
+        return Measure(Evaluate(Iterate.W, _residual, 0), mu);
     }
 
     private Report Restore(double mu, double elasticity)

@@ -23,6 +23,9 @@ internal sealed class BarrierUpdate
     /// <summary>A jam raises μ to this multiple of the mean complementarity, but not above the ceiling.</summary>
     private static readonly double Rise = Knobs.Get("RISE", 10), Ceiling = Knobs.Get("CEIL", 1);
 
+    /// <summary>μ does not run ahead of this share of the constraints' violation.</summary>
+    private static readonly double Lag = Knobs.Get("LAG", 1e-2);
+
     private const int MostRises = 10;
 
     private double _floor;
@@ -41,6 +44,7 @@ internal sealed class BarrierUpdate
         {
             double gap = phase.Point.GapSum / phase.Point.LimitCount;
             double wanted = gap * Math.Max(LinearFall * Math.Min(1, Math.Pow(gap / SmallGap, 0.3)), (1 - length) * (1 - length));
+            wanted = Math.Max(wanted, Lag * Math.Min(1, phase.Point.PrimalError));
             _shortSteps = length < JamLength ? _shortSteps + 1 : 0;
             if (_shortSteps >= JamSteps && _rises < MostRises && Math.Min(Rise * gap, Ceiling) > 2 * mu)
             {

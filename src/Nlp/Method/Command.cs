@@ -29,6 +29,9 @@ internal enum Operation
     /// <summary>Start to solve for a second-order correction to the last trial, whose step length was Size.</summary>
     Correct,
 
+    /// <summary>Start to solve for the rows' multipliers that best balance the gradient.</summary>
+    Estimate,
+
     /// <summary>Start to solve for what the last solve left over.</summary>
     Refine,
 
@@ -44,8 +47,20 @@ internal enum Operation
     /// <summary>Move to the last trial, step the limits' multipliers by DualSize, and measure the point.</summary>
     Accept,
 
+    /// <summary>Take the estimated multipliers, and measure the point.</summary>
+    AcceptEstimate,
+
     /// <summary>Minimise violation in place of the objective, with elasticity Size; or stop doing so if Size is zero.</summary>
     Restore,
+}
+
+internal static class Operations
+{
+    public static bool StartsSolve(this Operation operation) => operation is Operation.Newton or Operation.Correct or Operation.Estimate or Operation.Refine;
+
+    /// <summary>Whether the report's dual error is a norm of a residual that has entries in the shared slots.</summary>
+    public static bool HasResidual(this Operation operation) =>
+        operation is Operation.Prime or Operation.Substitute or Operation.Accept or Operation.AcceptEstimate or Operation.Restore;
 }
 
 internal enum StartKind

@@ -89,7 +89,8 @@ internal sealed class InteriorPoint
         double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
         ObjectiveScale = settings.ObjectiveScale ?? Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
         _system.Run(new(Operation.Place, mu, ObjectiveScale));
-        _main.Start(_system.Run(new(Operation.Prime, mu)), mu);
+        var point = _system.Run(new(Operation.Prime, mu));
+        _main.Start(settings.Start == StartKind.Cold && point is { RowCount: > 0, Faults: 0 } && Knobs.Get("EST", 1) > 0 ? _newton.EstimateMultipliers(mu) ?? point : point, mu);
     }
 
     /// <summary>Why the run ends at the current point, if it does.</summary>

@@ -9,6 +9,7 @@ internal sealed class NewtonStep(INewtonSystem system)
     private const double FirstShift = 1e-4;
     private const double SmallestShift = 1e-20;
     private const double LargestShift = 1e30;
+    private const double LargestEstimate = 1e5;
     private const int MostRefinements = 8;
 
     /// <summary>A solve is good enough once it leaves this share of the current error.</summary>
@@ -79,6 +80,21 @@ internal sealed class NewtonStep(INewtonSystem system)
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Sets the rows' multipliers by least squares, so that the first Hessian has the constraints' curvature. Returns the
+    /// point's new report, or null if the estimate is too large to trust.
+    /// </summary>
+    public Report? EstimateMultipliers(double mu)
+    {
+        if (system.Run(new(Operation.Factor) { HessianShift = 1, RowShift = 1e-9, WithoutHessian = true }).Faults > 0)
+        {
+            return null;
+        }
+
+        system.Run(new(Operation.Estimate));
+        return system.Run(new(Operation.Substitute)) is { Faults: 0, Largest: <= LargestEstimate } ? system.Run(new(Operation.AcceptEstimate, mu)) : null;
     }
 
     /// <summary>Solves with the last factors. Returns the step's survey, or null if refinement cannot make it usable.</summary>

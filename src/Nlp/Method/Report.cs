@@ -37,7 +37,7 @@ internal record struct Report
     public double LargestUnscaledViolation;
     public double UnscaledViolationSquares;
 
-    /// <summary>The largest variable; after Begin, the largest objective gradient; after Survey, the largest relative step.</summary>
+    /// <summary>The largest variable; after Begin, the largest objective gradient; after Substitute, the largest dy; after Survey, the largest dw.</summary>
     public double Largest;
 
     /// <summary>Over the products of each limit's distance and multiplier.</summary>

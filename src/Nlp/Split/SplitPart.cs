@@ -38,10 +38,10 @@ internal sealed class SplitPart(NonlinearProblem problem)
             case Operation.Factor:
                 reply.Write(System.Kkt.Schur);
                 break;
-            case Operation.Newton or Operation.Correct or Operation.Refine:
+            case var operation when operation.StartsSolve():
                 reply.Write(System.Kkt.SharedWork);
                 break;
-            case Operation.Prime or Operation.Substitute or Operation.Accept or Operation.Restore:
+            case var operation when operation.HasResidual():
                 reply.Write(System.SharedResidual);
                 break;
         }

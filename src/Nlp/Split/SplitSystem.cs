@@ -33,11 +33,11 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
                 report.Faults += inertia.Singular ? 1 : 0;
                 report.ExcessNegative += inertia.Negative ?? 0;
                 break;
-            case Operation.Newton or Operation.Correct or Operation.Refine:
+            case var operation when operation.StartsSolve():
                 Boundary.Gather(replies);
                 _solveFailed = !Boundary.Solve() || report.Faults > 0;
                 break;
-            case Operation.Prime or Operation.Substitute or Operation.Accept or Operation.Restore:
+            case var operation when operation.HasResidual():
                 Boundary.Gather(replies);
 
                 // A shared variable's residual has rounding from its owner and from a neighbour.
