@@ -58,6 +58,7 @@ public sealed class NlpSolver
         var result = _method.Solve(new(_options, start)
         {
             ObjectiveScale = start == StartKind.Cold ? null : _method.ObjectiveScale,
+            EstimateMultipliers = start == StartKind.Cold,
             Progress = progress,
             Deadline = new(_options.TimeLimit, cancellationToken),
         });

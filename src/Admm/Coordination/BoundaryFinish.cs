@@ -14,7 +14,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
     private static readonly NlpOptions Options = new() { MaxIterations = 200 };
 
-    private readonly InteriorPoint _method = new(new SplitSystem(regions.Requests, regions.Replies, () => regions.Exchange(Step.FinishNewton)));
+    private readonly InteriorPoint _method = regions.SplitMethod(Step.FinishNewton);
     private int _attempts;
     private int _earliestRound;
     private NlpStatus _last;
@@ -30,6 +30,8 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     /// <summary>Tries from ADMM's point. Returns null if the run should go on.</summary>
     public Verdict? AttemptAfter(int rounds, RunLog log)
     {
+        regions.Broadcast(Step.Stitch);
+        regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
         var verdict = Attempt(FinishStart.Admm, log);
 
         // Infeasibility is a local finding, so it takes a second start to confirm. Failures too get one fresh start.

@@ -63,7 +63,8 @@ internal sealed class Opening
         }
 
         _regions.Exchange(Step.Dispatch);
-        new InteriorPoint(new SplitSystem(_regions.Requests, _regions.Replies, () => _regions.Exchange(Step.StartNewton))).Solve(StartProblem.Settings);
+        _regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
+        _regions.Broadcast(Step.AdoptStart);
     }
 
     /// <summary>Sets up ADMM in the regions, and returns the number of coupling rows.</summary>

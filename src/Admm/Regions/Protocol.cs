@@ -14,8 +14,11 @@ internal enum Step
     /// <summary>Takes the share of their range at which each island's units start.</summary>
     Dispatch,
 
-    /// <summary>A command of the split solve for the starting voltages.</summary>
-    StartNewton,
+    /// <summary>A command of the split solve that fits voltages, after <see cref="Dispatch"/> or <see cref="Stitch"/>.</summary>
+    FitNewton,
+
+    /// <summary>Takes the fitted voltages as the DC start's.</summary>
+    AdoptStart,
 
     /// <summary>Takes the price level and the first penalty, and sets up ADMM.</summary>
     Initialize,
@@ -34,6 +37,9 @@ internal enum Step
 
     /// <summary>Takes ADMM's point as the region's result. Replies with its parts of ‖d₁‖² and ‖d₂‖².</summary>
     Conclude,
+
+    /// <summary>Sets up the fit that joins the regions' last voltages into one set.</summary>
+    Stitch,
 
     /// <summary>Takes a <see cref="FinishStart"/>, and sets the finish's first point.</summary>
     PrepareFinish,
@@ -77,6 +83,9 @@ internal interface IRegionNetwork
 internal static class Protocol
 {
     public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers;
+
+    /// <summary>The interior-point method on the problem whose parts answer a step.</summary>
+    public static InteriorPoint SplitMethod(this IRegionNetwork network, Step step) => new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)));
 
     /// <summary>Sends every region the same request.</summary>
     public static void Broadcast(this IRegionNetwork network, Step step, params ReadOnlySpan<double> request)

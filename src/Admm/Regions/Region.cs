@@ -11,9 +11,9 @@ internal sealed class Region(Grid grid)
 {
     private RegionSettings? _settings;
     private AcModel? _model;
-    private (StartProblem Problem, SplitPart Part)? _start;
+    private SplitPart? _fit;
 
-    /// <summary>The DC start, once it has been solved.</summary>
+    /// <summary>The DC start, or the flat one.</summary>
     private PrimalDualPoint? _coldPoint;
     private AdmmAgent? _agent;
     private SplitPart? _finish;
@@ -40,6 +40,8 @@ internal sealed class Region(Grid grid)
 
     private AcModel Model => _model ?? throw OutOfTurn();
 
+    private PrimalDualPoint ColdPoint => _coldPoint ?? throw OutOfTurn();
+
     /// <summary>Carries out a step: reads the request and the incoming mail, and writes the reply and the outgoing mail.</summary>
     public void Handle(Step step, Message request, Message reply)
     {
@@ -64,7 +66,7 @@ internal sealed class Region(Grid grid)
     public void Save(Message state)
     {
         state.Write(Settings.ToValues());
-        state.Write(ColdPoint().Variables);
+        state.Write(ColdPoint.Variables);
         Agent.Save(state);
     }
 
@@ -72,8 +74,7 @@ internal sealed class Region(Grid grid)
     public void Load(Message state)
     {
         Configure(RegionSettings.Read(state));
-        _coldPoint = NewPoint();
-        state.Read(Model.VariableCount).CopyTo(_coldPoint.Variables);
+        state.Read(Model.VariableCount).CopyTo(ColdPoint.Variables);
         _agent = NewAgent();
         _agent.Load(state);
         state.End();
@@ -99,11 +100,16 @@ internal sealed class Region(Grid grid)
                 break;
             case Step.Dispatch:
                 var shares = Supply.Totals(Grid).Keys.ToDictionary(island => island, _ => request.Read());
-                var problem = new StartProblem(Grid, island => shares[island]);
-                _start = (problem, new(problem));
+                Fit(StartProblem.Dispatch(Model, island => shares[island], ColdPoint));
                 break;
-            case Step.StartNewton:
-                (_start ?? throw OutOfTurn()).Part.Handle(request, reply);
+            case Step.Stitch:
+                Fit(VoltageFit.Stitch(Grid, Agent.Point.Variables));
+                break;
+            case Step.FitNewton:
+                (_fit ?? throw OutOfTurn()).Handle(request, reply);
+                break;
+            case Step.AdoptStart:
+                WriteFit(ColdPoint);
                 break;
             case Step.Initialize:
                 reply.Write(Initialize(request.Read(), request.Read()));
@@ -145,7 +151,8 @@ internal sealed class Region(Grid grid)
         _settings = settings;
         _model = new(Grid, settings.Preset == AdmmPreset.Paper ? Coordinates.Rectangular : Coordinates.Polar, settings.Objective);
         _finish = _finish?.System.TryRebind(_model) == true ? _finish : null;
-        (_start, _coldPoint, _agent, _result) = (null, null, null, null);
+        (_agent, _result) = (null, null);
+        ModelPoint.SetFlat(_model, _coldPoint = NewPoint());
     }
 
     /// <summary>Sets up ADMM, and returns the number of coupling rows.</summary>
@@ -162,10 +169,11 @@ internal sealed class Region(Grid grid)
         if (source == FinishStart.Admm)
         {
             Agent.WriteAgreed(point);
+            if (Knobs.Get("STITCH", 1) > 0) WriteFit(point);
         }
         else if (source == FinishStart.Cold)
         {
-            ColdPoint().CopyTo(point);
+            ColdPoint.CopyTo(point);
         }
         else
         {
@@ -173,17 +181,9 @@ internal sealed class Region(Grid grid)
         }
     }
 
-    private PrimalDualPoint ColdPoint()
-    {
-        if (_coldPoint is null)
-        {
-            ModelPoint.SetFlat(Model, _coldPoint = NewPoint());
-            _start?.Problem.Write(_start.Value.Part.System.Iterate.X, Model, _coldPoint);
-            _start = null;
-        }
+    private void Fit(VoltageFit problem) => _fit = _fit?.System.TryRebind(problem) == true ? _fit : new(problem);
 
-        return _coldPoint;
-    }
+    private void WriteFit(PrimalDualPoint point) => VoltageFit.Write((_fit ?? throw OutOfTurn()).System.Iterate.X, Model, point.Variables);
 
     private AdmmAgent NewAgent() => new(Model, Borders, Settings, CreateSolver ?? (problem => new RegionalSolver(problem, Settings.LinearSolver)));
 

@@ -20,11 +20,11 @@ internal sealed class BarrierUpdate
     private static readonly int JamSteps = (int)Knobs.Get("JAMN", 3);
     private static readonly double JamLength = Knobs.Get("JAML", 0.1);
 
-    /// <summary>A jam raises μ to this multiple of the mean complementarity, but not above the ceiling.</summary>
-    private static readonly double Rise = Knobs.Get("RISE", 10), Ceiling = Knobs.Get("CEIL", 1);
+    /// <summary>A jam raises μ to this multiple of the mean complementarity, but the k-th time not above κ_μ^k, lest it cycle.</summary>
+    private static readonly double Rise = Knobs.Get("RISE", 10);
 
     /// <summary>μ does not run ahead of this share of the constraints' violation.</summary>
-    private static readonly double Lag = Knobs.Get("LAG", 1e-2);
+    private static readonly double Lag = Knobs.Get("LAG", 1e-3);
 
     private const int MostRises = 10;
 
@@ -46,9 +46,10 @@ internal sealed class BarrierUpdate
             double wanted = gap * Math.Max(LinearFall * Math.Min(1, Math.Pow(gap / SmallGap, 0.3)), (1 - length) * (1 - length));
             wanted = Math.Max(wanted, Lag * Math.Min(1, phase.Point.PrimalError));
             _shortSteps = length < JamLength ? _shortSteps + 1 : 0;
-            if (_shortSteps >= JamSteps && _rises < MostRises && Math.Min(Rise * gap, Ceiling) > 2 * mu)
+            double raised = Math.Min(Rise * gap, Math.Pow(LinearFall, _rises));
+            if (_shortSteps >= JamSteps && _rises < MostRises && raised > 2 * mu)
             {
-                (mu, _shortSteps) = (Math.Min(Rise * gap, Ceiling), 0);
+                (mu, _shortSteps) = (raised, 0);
                 _rises++;
             }
             else if (wanted < 0.9 * mu && (_rises == 0 || length > 0.5))

@@ -90,7 +90,7 @@ internal sealed class InteriorPoint
         ObjectiveScale = settings.ObjectiveScale ?? Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
         _system.Run(new(Operation.Place, mu, ObjectiveScale));
         var point = _system.Run(new(Operation.Prime, mu));
-        _main.Start(settings.Start == StartKind.Cold && point is { RowCount: > 0, Faults: 0 } && Knobs.Get("EST", 1) > 0 ? _newton.EstimateMultipliers(mu) ?? point : point, mu);
+        _main.Start(settings.EstimateMultipliers && point is { RowCount: > 0, Faults: 0 } ? _newton.EstimateMultipliers(mu) ?? point : point, mu);
     }
 
     /// <summary>Why the run ends at the current point, if it does.</summary>

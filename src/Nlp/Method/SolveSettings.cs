@@ -27,6 +27,9 @@ internal readonly record struct SolveSettings(NlpOptions Options, StartKind Star
     /// <summary>The objective's scale. Null finds it from the gradient at the start.</summary>
     public double? ObjectiveScale { get; init; }
 
+    /// <summary>Whether the rows' multipliers start from a least-squares estimate. Power flow does better from zero.</summary>
+    public bool EstimateMultipliers { get; init; }
+
     public Deadline Deadline { get; init; }
 
     public IProgress<NlpProgress>? Progress { get; init; }
