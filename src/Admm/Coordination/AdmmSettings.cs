@@ -1,6 +1,3 @@
-using TwoLevelAdmm.Nlp;
-using TwoLevelAdmm.Opf;
-
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>The options with every default filled in from the preset and the method. <see cref="AdmmParameters"/> explains them.</summary>
@@ -13,16 +10,16 @@ internal sealed record AdmmSettings
         bool paper = options.Preset == AdmmPreset.Paper, twoLevel = options.Method == OpfMethod.TwoLevel;
         (Options, IsPaper, IsTwoLevel) = (options, paper, twoLevel);
         Finish = options.Finish && twoLevel && !paper;
-        Tolerance = Above(0, options.Tolerance, "tolerance") ?? (paper ? 2e-4 : Knobs.Get("TOL", 1e-2));
+        Tolerance = Above(0, options.Tolerance, "tolerance") ?? (paper ? 2e-4 : 1e-2);
         var heuristic = options.Method == OpfMethod.ModifiedAdmm ? AdmmHeuristic.Tl1 : given.Heuristic ?? (paper && twoLevel ? AdmmHeuristic.Tl1 : AdmmHeuristic.None);
         OuterRule = given.OuterRule ?? OuterRule.Geometric;
 
         // TL-3 raises β inside the inner loop, in place of the outer step.
-        OuterGrowth = AtLeast(1, given.OuterGrowth, "outer growth") ?? (heuristic == AdmmHeuristic.Tl3 ? 1 : paper ? 6 : Knobs.Get("GROW", 1.005));
-        MultiplierStep = Above(0, given.MultiplierStep, "multiplier step") ?? (paper ? 1 : Knobs.Get("KAP", 4.5));
+        OuterGrowth = AtLeast(1, given.OuterGrowth, "outer growth") ?? (heuristic == AdmmHeuristic.Tl3 ? 1 : paper ? 6 : 1.005);
+        MultiplierStep = Above(0, given.MultiplierStep, "multiplier step") ?? (paper ? 1 : 4.5);
         InitialPenalty = Above(0, given.InitialPenalty, "initial penalty");
         SlackThreshold = AtLeast(0, given.SlackThreshold, "slack threshold") ?? 1;
-        InnerTolerance = AtLeast(0, given.InnerTolerance, "inner tolerance") ?? (paper ? 1.0 / 2500 : Knobs.Get("INNER", 100));
+        InnerTolerance = AtLeast(0, given.InnerTolerance, "inner tolerance") ?? (paper ? 1.0 / 2500 : 100);
         SlackChangeTolerance = AtLeast(0, given.SlackChangeTolerance, "slack change tolerance") ?? 1e-8;
         Region = new()
         {
@@ -35,7 +32,7 @@ internal sealed record AdmmSettings
             BalanceRows = twoLevel && (given.BalanceRows ?? !paper),
             Box = given.Box ?? true,
             FlatStart = given.FlatStart ?? paper,
-            RhoOverBeta = options.Method switch { OpfMethod.TwoLevel => Knobs.Get("RB", 2), OpfMethod.AdmmG => 3, _ => 1 },
+            RhoOverBeta = options.Method switch { OpfMethod.TwoLevel => 2, OpfMethod.AdmmG => 3, _ => 1 },
             InnerGrowth = AtLeast(1, given.InnerGrowth, "inner growth") ?? (paper ? 6 : 1.02),
             StallRatio = AtLeast(0, given.StallRatio, "stall ratio") ?? 0.8,
             MaxPenalty = Above(0, given.MaxPenalty, "largest penalty") ?? 1e24,
@@ -94,7 +91,7 @@ internal sealed record AdmmSettings
         (OpfMethod.AdmmG, false) => 10 * price / Tolerance,
         (_, true) => 1000,
         (OpfMethod.Admm, false) => price,
-        _ => Knobs.Get("B0", 0.04) * price,
+        _ => 0.04 * price,
     };
 
     private static double? Above(double least, double? value, string name) =>

@@ -11,6 +11,9 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
 {
     private const int MostAttempts = 4;
 
+    /// <summary>The first μ from ADMM's point. Early rounds bind the wrong limits, and a smaller μ is slow to let go of them.</summary>
+    private const double HandoverBarrier = 1;
+
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
     private static readonly NlpOptions Options = new() { MaxIterations = 200 };
 
@@ -51,7 +54,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
         regions.Broadcast(Step.PrepareFinish, (int)start);
         var settings = start switch
         {
-            FinishStart.Admm => new(Options, Knobs.Get("FCOLD", 0) > 0 ? StartKind.Cold : StartKind.Recentred) { InitialBarrier = Knobs.Get("FMU", 1) },
+            FinishStart.Admm => new(Options, StartKind.Recentred) { InitialBarrier = HandoverBarrier },
             FinishStart.Earlier => WarmStart.Settings,
             _ => new SolveSettings(Options),
         };

@@ -42,8 +42,6 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
             if (verdict is null)
             {
                 LastRound = Loop.Round();
-                if (Knobs.Get("RT", 0) > 0 && Loop.Rounds % Knobs.Get("RT", 0) == 0) { var r = LastRound; Console.WriteLine($"{Loop.Outer,4} {Loop.Rounds,4} cost {r.Cost:e6} +imb {r.Cost + r.Imbalance:e6} r {r.Disagreement:e1} mis {r.MismatchPu:e1} pgap {Math.Sqrt(r.PriceGapSquares / r.PriceSquares):e1} beta {r.LargestPenalty:e1} steps {r.NewtonSteps / regions.Replies.Count:f1} retry {r.Retries} kept {r.Kept}"); }
-                Knobs.Steps += LastRound.NewtonSteps / regions.Replies.Count;
                 _log.Report(Loop.Outer, Loop.Rounds, LastRound);
                 _stall.Observe(LastRound, Loop);
                 BetweenRounds?.Invoke(FinishIsDue());

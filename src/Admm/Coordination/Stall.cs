@@ -1,12 +1,10 @@
-using TwoLevelAdmm.Nlp;
-
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>Watches the disagreement ‖g − x̄‖ for the two ways in which ADMM slows down. All fields are doubles, so that it is saved as a plain vector.</summary>
 internal struct Stall
 {
-    /// <summary>ADMM is slow once this many rounds have not halved the disagreement.</summary>
-    private static readonly double SlowRounds = Knobs.Get("SLOW", 3);
+    /// <summary>ADMM is slow once a round leaves more than this share of the disagreement. A Newton step then buys more.</summary>
+    private const double SlowRatio = 0.5;
 
     /// <summary>The disagreement is level while it stays within this share of where it was.</summary>
     private const double LevelBand = 0.01;
@@ -18,17 +16,17 @@ internal struct Stall
     /// <summary>A disagreement that is level while β grows this much is a least one: the second case of Theorem 1.</summary>
     private const double ConclusiveGrowth = 1e4;
 
-    private double _halved, _roundsSinceHalved;
+    private double _size, _previousSize;
     private double _level, _levelRounds, _levelPenalty, _penalty;
 
-    public readonly bool IsSlow => _roundsSinceHalved >= SlowRounds;
+    public readonly bool IsSlow => _previousSize > 0 && _size > SlowRatio * _previousSize;
 
     public readonly bool ShowsInfeasibility => _levelRounds >= LevelRounds && _penalty >= ConclusiveGrowth * _levelPenalty;
 
     public void Observe(in RoundReport round, TwoLevelLoop loop)
     {
         double size = round.Disagreement;
-        (_halved, _roundsSinceHalved) = loop.Rounds == 1 || size <= _halved / 2 ? (size, 0) : (_halved, _roundsSinceHalved + 1);
+        (_previousSize, _size) = (_size, size);
 
         // A region that kept its point proves nothing by standing still.
         bool level = Math.Abs(size - _level) < LevelBand * _level && round.Kept == 0;

@@ -11,6 +11,9 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="couplingRows">d, the rows of the consensus constraint.</param>
 internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings, int couplingRows)
 {
+    /// <summary>The regional tolerance: its first tuned value, its factor in each round, and the solver's usual one.</summary>
+    private const double Loosest = 1e-3, Tightening = 0.99, Tightest = 1e-8;
+
     private readonly Message _request = new("the coordinator");
     private RoundPlan _plan = new() { Restart = true, Growth = 1 };
 
@@ -88,8 +91,8 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
         return new() { Restart = true, LambdaStep = !updateLambda ? 0 : _plan.Restart ? settings.MultiplierStep : 1, Growth = raiseBeta ? settings.OuterGrowth : 1 };
     }
 
-    /// <summary>The μ and tolerance of the regional solves. The tuned ones start loose, which smooths the rounds, and tighten without end.</summary>
-    private double Barrier() => settings.IsPaper ? 1e-8 : Math.Max(1e-8, Knobs.Get("MUR", 1e-3) * Math.Pow(Knobs.Get("MUD", 0.99), Rounds));
+    /// <summary>The μ and tolerance of the regional solves. The tuned ones start loose, which smooths the rounds, and tighten.</summary>
+    private double Barrier() => settings.IsPaper ? Tightest : Math.Max(Tightest, Loosest * Math.Pow(Tightening, Rounds));
 
     private RoundReport Collect()
     {

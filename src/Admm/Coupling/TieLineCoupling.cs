@@ -12,7 +12,7 @@ namespace TwoLevelAdmm.Admm;
 internal sealed class TieLineCoupling : Coupling
 {
     /// <summary>The per-unit power that counts as much as a radian or a per-unit voltage: a typical line's admittance.</summary>
-    private static readonly double AngleWeight = Knobs.Get("WA", 30), MagnitudeWeight = Knobs.Get("WV", 30);
+    private const double VoltageWeight = 30;
 
     private const int Rows = 4, Entries = 10;
 
@@ -46,8 +46,8 @@ internal sealed class TieLineCoupling : Coupling
         {
             var at = Model.Layout.Branches[_ties[k]];
             var flows = Model.FlowsOf(_ties[k]).At(voltages[at.From], voltages[at.To]);
-            values[row] = AngleWeight / 2 * (x[2 * at.From] + x[2 * at.To]);
-            values[row + 1] = MagnitudeWeight / 2 * (x[(2 * at.From) + 1] + x[(2 * at.To) + 1]);
+            values[row] = VoltageWeight / 2 * (x[2 * at.From] + x[2 * at.To]);
+            values[row + 1] = VoltageWeight / 2 * (x[(2 * at.From) + 1] + x[(2 * at.To) + 1]);
             MidLine(flows).CopyTo(values[(row + 2)..]);
         }
     }
@@ -100,7 +100,7 @@ internal sealed class TieLineCoupling : Coupling
     private FlowSlopes Slopes(int tie, in Phasor from, in Phasor to)
     {
         var flows = Model.FlowsOf(tie).Slopes(Coordinates.Polar, from, to);
-        Vector128<double> byAngle = Vector128.Create(AngleWeight / 2, 0), byMagnitude = Vector128.Create(0, MagnitudeWeight / 2);
+        Vector128<double> byAngle = Vector128.Create(VoltageWeight / 2, 0), byMagnitude = Vector128.Create(0, VoltageWeight / 2);
         return new(
             Vector256.Create(byAngle, MidLine(flows.From0)),
             Vector256.Create(byMagnitude, MidLine(flows.From1)),

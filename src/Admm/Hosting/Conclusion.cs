@@ -3,15 +3,40 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>The last stage of a solve, for whoever holds the whole network.</summary>
+/// <summary>The last stage of a solve, for whoever holds the whole network: the check, the causes of infeasibility, and the bound.</summary>
 internal static class Conclusion
 {
-    /// <summary>Measures the result on the whole unscaled network, and withdraws a claim of optimality that the check does not bear out.</summary>
     public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
         result = result with { Objective = SolutionCheck.Objective(network, result), Violation = SolutionCheck.Measure(network, result) };
-        return result.Status == OpfStatus.Optimal && !SolutionCheck.Passes(result.Violation, network.BaseMva)
-            ? result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." }
-            : result;
+        if (result.Status == OpfStatus.Optimal && !SolutionCheck.Passes(result.Violation, network.BaseMva))
+        {
+            result = result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." };
+        }
+
+        if (result.Status != OpfStatus.Optimal && deadline.Reached is null)
+        {
+            result = Diagnosed(grid, result, deadline);
+        }
+
+        return options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, deadline) : result;
     }
+
+    private static OpfResult Diagnosed(Grid grid, OpfResult result, Deadline deadline)
+    {
+        // A proof overrules a loose consensus, a limit and a failure alike.
+        var proofs = Diagnosis.Obvious(grid);
+        if (proofs.Count > 0)
+        {
+            return result with { Status = OpfStatus.Infeasible, Message = "No dispatch can meet every limit.", Causes = proofs };
+        }
+
+        var causes = result.Status == OpfStatus.Infeasible ? Diagnosis.Explain(grid, result, deadline) : [];
+        return causes is [Diagnosis.MayBeFeasible] ? result with { Status = OpfStatus.Failed, Message = causes[0] } : result with { Causes = causes };
+    }
+
+    private static OpfResult Bounded(Grid grid, OpfResult result, Deadline deadline) =>
+        deadline.Reached is null && SocpBound.Compute(grid, result.Minimized, deadline) is { } bound
+            ? result with { LowerBound = bound }
+            : result with { Warnings = [.. result.Warnings, "The SOCP relaxation did not converge, so there is no lower bound."] };
 }

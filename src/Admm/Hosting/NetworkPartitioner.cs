@@ -1,4 +1,3 @@
-using TwoLevelAdmm.Nlp;
 using TwoLevelAdmm.Opf;
 using TwoLevelAdmm.Partition;
 
@@ -8,13 +7,13 @@ namespace TwoLevelAdmm.Admm;
 internal static class NetworkPartitioner
 {
     /// <summary>Regions may exceed the mean size by this share, which leaves room to keep stiff lines inside them.</summary>
-    private static readonly double Imbalance = Knobs.Get("IMB", 0.2);
+    private const double Imbalance = 0.2;
 
     /// <summary>
     /// The number of regions for a number of buses. The boundary system is serial work that grows with the regions,
     /// and a square root keeps its share steady. An even number fills pairs of cores.
     /// </summary>
-    public static int AutomaticCount(int buses) => buses < 100 ? Math.Min(2, buses) : Math.Max(4, 2 * (int)Math.Round(Math.Sqrt(buses) / Knobs.Get("RDIV", 25)));
+    public static int AutomaticCount(int buses) => buses < 100 ? Math.Min(2, buses) : Math.Max(4, 2 * (int)Math.Round(Math.Sqrt(buses) / 25));
 
     /// <summary>The best split that the partitioner finds, as a region from 1 for each bus in service.</summary>
     public static IReadOnlyDictionary<int, int> Split(Network network, int regions, bool weighted, int? maxSize)
@@ -26,11 +25,13 @@ internal static class NetworkPartitioner
     }
 
     /// <summary>A region from 0 for each of the grid's buses, with no number left out.</summary>
-    public static int[] Assign(Grid grid, RegionChoice choice)
+    public static int[] Assign(Grid grid, RegionChoice choice, AdmmPreset preset = AdmmPreset.Tuned)
     {
         if (!choice.ByArea && choice.RegionOfBus is null)
         {
-            return Partition(grid, choice.Number ?? AutomaticCount(grid.Buses.Length), weighted: true, new() { Imbalance = Imbalance, Effort = (int)Knobs.Get("EFFORT", 1), Seed = (int)Knobs.Get("SEED", 0) });
+            // The paper's split is even and counts lines. The tuned one is on the critical path, so it takes one quick pass.
+            bool tuned = preset == AdmmPreset.Tuned;
+            return Partition(grid, choice.Number ?? AutomaticCount(grid.Buses.Length), weighted: tuned, tuned ? new() { Imbalance = Imbalance, Effort = 1 } : new());
         }
 
         int[] labels = Array.ConvertAll(grid.Buses, bus => choice.RegionOfBus is null ? bus.Data.Area
@@ -50,7 +51,7 @@ internal static class NetworkPartitioner
 
         Edge[] edges =
         [
-            .. grid.Branches.Select(branch => new Edge(branch.From, branch.To, weighted ? Math.Pow(BranchFlows.Admittance(branch.Data), Knobs.Get("EW", 0.5)) : 1)),
+            .. grid.Branches.Select(branch => new Edge(branch.From, branch.To, weighted ? Math.Sqrt(BranchFlows.Admittance(branch.Data)) : 1)),
             .. grid.DcLines.Select(line => new Edge(line.From, line.To)),
         ];
         return Partitioner.Split(new Graph(grid.Buses.Length, edges), regions, options);

@@ -22,7 +22,7 @@ internal sealed class RegionalRun(AdmmSettings settings)
     {
         bool sameWiring = _grid is not null && HasSameWiring(_grid, grid);
         _grid = null;
-        _regionOf = sameWiring ? _regionOf : NetworkPartitioner.Assign(grid, settings.Options.Regions);
+        _regionOf = sameWiring ? _regionOf : NetworkPartitioner.Assign(grid, settings.Options.Regions, settings.Options.Preset);
         var grids = RegionGrids.Split(grid, _regionOf);
         _regions = sameWiring ? _regions : Array.ConvertAll(grids, part => new Region(part) { CreateSolver = CreateSolver });
         foreach (var (region, part) in _regions.Zip(grids))

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using TwoLevelAdmm.Nlp;
 
 namespace TwoLevelAdmm.Admm;
@@ -26,11 +27,14 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
 {
     private const int WarmIterations = 60, SafeIterations = 300;
 
+    /// <summary>The least first μ of a warm solve.</summary>
+    private const double WarmBarrier = 1e-6;
+
     /// <summary>The first μ of a retry: far enough from the limits to let the active set change freely.</summary>
     private const double SafeBarrier = 1;
 
     private readonly PrimalDualPoint _previous = new(problem.VariableCount, problem.ConstraintCount);
-    private NlpOptions _warm = new(), _safe = new();
+    private NlpOptions _warm = new() { Tolerance = 0 }, _safe = new();
 
     public PrimalDualPoint Point => solver.Point;
 
@@ -48,14 +52,13 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
     /// <param name="deadline">Ends the solve early, keeping the previous point.</param>
     public DescentOutcome Solve(double scale, double barrier, Deadline deadline)
     {
-        double tolerance = barrier * Knobs.Get("RTOL", 1);
-        if (_warm.Tolerance != tolerance)
+        if (_warm.Tolerance != barrier)
         {
-            _warm = new() { Tolerance = tolerance, FeasibilityTolerance = Math.Clamp(tolerance, 1e-7, Knobs.Get("RFEAS", 1e-4)), MaxIterations = WarmIterations };
+            _warm = new() { Tolerance = barrier, FeasibilityTolerance = Math.Clamp(barrier, 1e-7, 1e-4), MaxIterations = WarmIterations };
             _safe = _warm with { MaxIterations = SafeIterations };
         }
 
-        var warm = new SolveSettings(_warm, StartKind.Recentred) { InitialBarrier = Math.Max(barrier, Knobs.Get("RMU", 1e-6)), FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline };
+        var warm = new SolveSettings(_warm, StartKind.Recentred) { InitialBarrier = WarmBarrier, FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline };
         var safe = warm with { Options = _safe, InitialBarrier = SafeBarrier };
         Point.CopyTo(_previous);
         Steps = 0;
@@ -74,7 +77,7 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
         }
 
         _previous.CopyTo(Point);
-        if (Attempt(safe, ceiling) is null)
+        if (deadline.Reached is null && Attempt(safe, ceiling) is null)
         {
             return DescentOutcome.Retried;
         }
@@ -83,14 +86,13 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
         return DescentOutcome.Kept;
     }
 
-    private static double Magnitudes(double[] values) => System.Numerics.Tensors.TensorPrimitives.SumOfMagnitudes<double>(values);
+    private static double Magnitudes(double[] values) => TensorPrimitives.SumOfMagnitudes<double>(values);
 
     /// <summary>Returns null for a stationary point at or below the ceiling, and otherwise how the solve ended.</summary>
     private NlpStatus? Attempt(in SolveSettings settings, double ceiling)
     {
         var result = solver.Solve(settings);
         Steps += result.Iterations;
-        if (Knobs.Get("RDBG", 0) > 0 && !(result.Converged && result.Objective <= ceiling)) Console.WriteLine($"   regional {result} ceiling {ceiling} scale {settings.ObjectiveScale}");
         bool accepted = result.Converged && result.Objective <= ceiling;
         if (accepted || !IsFeasible)
         {

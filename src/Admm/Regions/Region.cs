@@ -169,7 +169,7 @@ internal sealed class Region(Grid grid)
         if (source == FinishStart.Admm)
         {
             Agent.WriteAgreed(point);
-            if (Knobs.Get("STITCH", 1) > 0) WriteFit(point);
+            WriteFit(point);
         }
         else if (source == FinishStart.Cold)
         {

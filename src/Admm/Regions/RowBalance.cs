@@ -1,5 +1,3 @@
-using TwoLevelAdmm.Nlp;
-
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>
@@ -10,15 +8,19 @@ namespace TwoLevelAdmm.Admm;
 internal sealed class RowBalance(int rows)
 {
     /// <summary>The share of each outer step in the running means.</summary>
-    private static readonly double Smoothing = Knobs.Get("SM", 0.2);
+    private const double Smoothing = 0.2;
 
     /// <summary>The most that a weight's logarithm changes in one outer step.</summary>
-    private static readonly double Up = Knobs.Get("UP", 0.1), Down = Knobs.Get("DOWN", 0.1);
+    private const double Pace = 0.1;
 
-    private static readonly double Lightest = Knobs.Get("WMIN", 0.1), Heaviest = Knobs.Get("WMAX", 1e4);
+    /// <summary>The range of the weights. Prices near a voltage collapse are thousands of times the usual level.</summary>
+    private const double Lightest = 0.1, Heaviest = 1e4;
 
     /// <summary>Rows that move by less than this, in per unit, are settled, and their weights stay.</summary>
-    private static readonly double Settled = Knobs.Get("SET", 1e-3), Bias = Knobs.Get("BIAS", 1.5);
+    private const double Settled = 1e-3;
+
+    /// <summary>A weight is steady where the disagreement is this multiple of the drift.</summary>
+    private const double Bias = 1.5;
 
     private readonly double[] _weights = [.. Enumerable.Repeat(1.0, rows)];
     private readonly double[] _disagreement = new double[rows];
@@ -42,7 +44,7 @@ internal sealed class RowBalance(int rows)
         {
             double apart = Math.Abs(_disagreement[row]), drifting = Bias * Math.Abs(_drift[row]);
             double lean = (apart - drifting) / (apart + drifting + Settled);
-            double weight = Math.Clamp(_weights[row] * Math.Exp(lean * (lean > 0 ? Up : Down)), Lightest, Heaviest);
+            double weight = Math.Clamp(_weights[row] * Math.Exp(Pace * lean), Lightest, Heaviest);
             beta[row] *= weight / _weights[row];
             _weights[row] = weight;
         }

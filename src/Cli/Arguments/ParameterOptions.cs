@@ -34,7 +34,8 @@ internal sealed class ParameterOptions
     private readonly Option<double?> slackChangeTolerance = OptionKinds.AtLeast(0, "--slack-change-tolerance", "An inner loop also ends when z moves by at most X.");
     private readonly Option<double?> largestCoefficient = OptionKinds.Positive("--largest-coefficient", "Scale each regional objective so that no coefficient exceeds X.");
     private readonly Option<Switch?> carrySlack = OnOrOff("--carry-slack", "Start each inner loop from the last z, not from zero");
-    private readonly Option<int?> accelerationMemory = OptionKinds.Count("--acceleration-memory", "The earlier outer steps that Anderson acceleration draws on; 0 for none.", least: 0);
+    private readonly Option<double?> multiplierStep = OptionKinds.Positive("--multiplier-step", "After an inner loop of one round, lambda gains X times beta z.");
+    private readonly Option<Switch?> balanceRows = OnOrOff("--balance-rows", "Weight each row's beta by how its disagreement compares with its drift");
     private readonly Option<Switch?> box = OnOrOff("--box", "Project the global copies onto their box");
     private readonly Option<Switch?> flatStart = OnOrOff("--flat-start", "Start from flat voltages and zero multipliers");
 
@@ -48,7 +49,7 @@ internal sealed class ParameterOptions
     public Option[] All =>
     [
         heuristic, outerRule, initialPenalty, outerGrowth, innerGrowth, stallRatio, slackThreshold,
-        maxPenalty, maxMultiplier, innerTolerance, slackChangeTolerance, largestCoefficient, carrySlack, accelerationMemory, box, flatStart,
+        maxPenalty, maxMultiplier, innerTolerance, slackChangeTolerance, largestCoefficient, carrySlack, multiplierStep, balanceRows, box, flatStart,
     ];
 
     public AdmmParameters Read(ParseResult parse) => new()
@@ -66,7 +67,8 @@ internal sealed class ParameterOptions
         SlackChangeTolerance = parse.GetValue(slackChangeTolerance),
         LargestCoefficient = parse.GetValue(largestCoefficient),
         CarrySlack = IsOn(parse.GetValue(carrySlack)),
-        AccelerationMemory = parse.GetValue(accelerationMemory),
+        MultiplierStep = parse.GetValue(multiplierStep),
+        BalanceRows = IsOn(parse.GetValue(balanceRows)),
         Box = IsOn(parse.GetValue(box)),
         FlatStart = IsOn(parse.GetValue(flatStart)),
     };

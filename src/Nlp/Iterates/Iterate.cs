@@ -4,7 +4,10 @@ namespace TwoLevelAdmm.Nlp;
 internal sealed class Iterate(ScaledProblem problem)
 {
     /// <summary>κ₁ and κ₂: a cold start lies this far inside each limit, relative to the limit's size and to the range.</summary>
-    private static readonly double ColdMargin = Knobs.Get("MARGIN", 0.05), Slk = Knobs.Get("SLK", 1), Z0 = Knobs.Get("Z0", 10);
+    private const double ColdMargin = 0.05;
+
+    /// <summary>The limits' multipliers at a cold start: a tenth of the largest scaled derivative.</summary>
+    private const double ColdMultiplier = 10;
 
     /// <summary>Recentring moves a value at most this share of its range away from a limit.</summary>
     private const double WarmMargin = 0.1;
@@ -108,12 +111,14 @@ internal sealed class Iterate(ScaledProblem problem)
             double wanted = kind == StartKind.Cold
                 ? ColdMargin * Math.Min(Math.Max(1, Math.Abs(limit)), upper - lower)
                 : Math.Min(Centred(distance - Math.Max(0, nearerLower ? -multiplier : multiplier), mu), WarmMargin * (upper - lower));
-            wanted = Math.Max(wanted, Math.Max(1e-14 * Math.Abs(limit), Math.Min(Slk * excess, (upper - lower) / 2)));
+
+            // A violated row's slack starts as far inside as the row is outside, or its limit would cut every early step short.
+            wanted = Math.Max(wanted, Math.Max(1e-14 * Math.Abs(limit), Math.Min(excess, (upper - lower) / 2)));
             value = wanted <= distance ? value : nearerLower ? lower + wanted : upper - wanted;
         }
 
         W[i] = value;
-        Barrier.LowerMultipliers[i] = double.IsInfinity(lower) ? 0 : kind == StartKind.Cold ? Z0 : Math.Max(mu / (value - lower), -multiplier);
-        Barrier.UpperMultipliers[i] = double.IsInfinity(upper) ? 0 : kind == StartKind.Cold ? Z0 : Math.Max(mu / (upper - value), multiplier);
+        Barrier.LowerMultipliers[i] = double.IsInfinity(lower) ? 0 : kind == StartKind.Cold ? ColdMultiplier : Math.Max(mu / (value - lower), -multiplier);
+        Barrier.UpperMultipliers[i] = double.IsInfinity(upper) ? 0 : kind == StartKind.Cold ? ColdMultiplier : Math.Max(mu / (upper - value), multiplier);
     }
 }

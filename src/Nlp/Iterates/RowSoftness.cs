@@ -7,7 +7,7 @@ namespace TwoLevelAdmm.Nlp;
 /// </summary>
 internal sealed class RowSoftness(int rows)
 {
-    private static readonly double Softest = Knobs.Get("CAP", 1e-10);
+    private const double Softest = 1e-10;
 
     /// <summary>A step may leave this share of a row's residual.</summary>
     private const double LeftShare = 0.1;

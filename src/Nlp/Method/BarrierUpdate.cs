@@ -17,14 +17,14 @@ internal sealed class BarrierUpdate
     private const double SmallGap = 1e-3;
 
     /// <summary>This many steps in a row shorter than this are a jam.</summary>
-    private static readonly int JamSteps = (int)Knobs.Get("JAMN", 3);
-    private static readonly double JamLength = Knobs.Get("JAML", 0.1);
+    private const int JamSteps = 3;
+    private const double JamLength = 0.1;
 
     /// <summary>A jam raises μ to this multiple of the mean complementarity, but the k-th time not above κ_μ^k, lest it cycle.</summary>
-    private static readonly double Rise = Knobs.Get("RISE", 10);
+    private const double Rise = 10;
 
     /// <summary>μ does not run ahead of this share of the constraints' violation.</summary>
-    private static readonly double Lag = Knobs.Get("LAG", 1e-3);
+    private const double Lag = 1e-3;
 
     private const int MostRises = 10;
 

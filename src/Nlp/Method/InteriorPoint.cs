@@ -12,6 +12,12 @@ internal sealed class InteriorPoint
     /// <summary>The steps in a row that a run may spend nearly optimal without getting closer.</summary>
     private const int NearPatience = 10;
 
+    /// <summary>Every limit is widened by this share of the tolerance.</summary>
+    private const double Relaxation = 0.3;
+
+    /// <summary>Restoration that ends within this error has found a point of least violation.</summary>
+    private const double LeastViolationError = 1e-4;
+
     /// <summary>Restoration hands back once it has cut θ to this share.</summary>
     private const double RestorationGain = 0.1;
 
@@ -62,7 +68,6 @@ internal sealed class InteriorPoint
             bool advanced = _newton.Find(_phase) is { } step && _search.Advance(_phase, step);
             _iterations++;
             _shortSteps = advanced && _search.Length < ShortStep && !IsFeasible ? _shortSteps + 1 : 0;
-            if (Knobs.Trace > 0) Console.WriteLine($"{_iterations,4}{(_phase.Restoring ? "r" : " ")} f {Point.Objective / ObjectiveScale:e7} pr {Point.PrimalError:e1} un {Point.LargestUnscaledViolation:e1} th {Point.Violation:e1} du {Point.DualError:e1} mu {_phase.Mu:e1} gap {Point.SmallestGap:e0} {Point.GapSum / Point.LimitCount:e1} {Point.LargestGap:e0} dw {_newton.HessianShift:e1} a {_search.Length:e1} {_search.DualLength:e1} ls {_search.Trials} F{_newton.Factors} S{_newton.Solves} left {_newton.Leftover:e0} {(advanced ? "" : "FAIL")}");
             _settings.Progress?.Report(new(_iterations, Point.Objective / ObjectiveScale, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale, _phase.Mu) { ViolationNorm = Math.Sqrt(Point.UnscaledViolationSquares) });
             if (_phase.Restoring && advanced && HasRestored(RestorationGain))
             {
@@ -74,7 +79,6 @@ internal sealed class InteriorPoint
             }
         }
 
-        Knobs.Factors += _newton.Factors; Knobs.Solves += _newton.Solves; _newton.Factors = _newton.Solves = 0;
         return new(status.Value, Point.Objective / ObjectiveScale, _iterations, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale);
     }
 
@@ -85,7 +89,7 @@ internal sealed class InteriorPoint
         _newton.Reset();
         _search.Reset();
         double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
-        double relaxation = Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10) * Knobs.Get("RELAX", 0.3);
+        double relaxation = Relaxation * Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10);
         double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
         ObjectiveScale = settings.ObjectiveScale ?? Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
         _system.Run(new(Operation.Place, mu, ObjectiveScale));
@@ -134,7 +138,7 @@ internal sealed class InteriorPoint
     {
         if (_phase.Restoring)
         {
-            if (!IsFeasible && _phase.Error(0) <= 1e-4)
+            if (!IsFeasible && _phase.Error(0) <= LeastViolationError)
             {
                 return NlpStatus.Infeasible;
             }

@@ -24,7 +24,6 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
 
     /// <summary>The length of the last step taken.</summary>
     public double Length { get; private set; }
-    public double DualLength; public int Trials;
 
     /// <summary>Whether the last step was too small to change the point.</summary>
     public bool WasNegligible { get; private set; }
@@ -42,11 +41,9 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
         double longest = ToBoundary(phase, step.PrimalApproach);
         WasNegligible = step.Largest <= Negligible * Math.Max(1, phase.Point.Largest);
         bool blocked = false;
-        Trials = 0;
         for (double alpha = longest; alpha >= shortest || alpha == longest; alpha /= 2)
         {
             var report = system.Run(new(Operation.Trial, Size: alpha));
-            Trials++;
             if (report.Faults > 0)
             {
                 continue;
@@ -80,7 +77,7 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
     }
 
     /// <summary>The fraction-to-the-boundary rule: the longest step that keeps a share 1 − τ of every distance.</summary>
-    private static double ToBoundary(Phase phase, double approach) => Math.Min(1, Math.Clamp(1 - phase.Mu, 0.99, Knobs.Get("TAU", 0.9999)) / Math.Max(approach, 1e-300));
+    private static double ToBoundary(Phase phase, double approach) => Math.Min(1, Math.Clamp(1 - phase.Mu, 0.99, 0.9999) / Math.Max(approach, 1e-300));
 
     /// <summary>Bends a rejected step towards the constraints, using their values at the trial point.</summary>
     private bool Correct(Phase phase, Merit current, double slope, double alpha, double theta)
@@ -94,7 +91,6 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
             if (report.Faults == 0 && phase.Filter.Improves(current, trial, slope, alpha) && phase.Filter.Admits(trial))
             {
                 phase.Filter.Record(current, trial, slope, alpha);
-                Trials = -1;
                 return Accept(phase, step, length, false);
             }
 
@@ -111,7 +107,7 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
 
     private bool Accept(Phase phase, in Report step, double alpha, bool blocked)
     {
-        double dualLength = DualLength = ToBoundary(phase, step.DualApproach);
+        double dualLength = ToBoundary(phase, step.DualApproach);
         (Length, ShorterLength) = (alpha, Math.Min(alpha, dualLength));
         phase.Point = system.Run(new(Operation.Accept, phase.Mu, DualSize: dualLength));
         _blockedSteps = blocked ? _blockedSteps + 1 : 0;

@@ -6,28 +6,31 @@ namespace TwoLevelAdmm.Nlp;
 /// </summary>
 internal sealed class NewtonStep(INewtonSystem system)
 {
-    private const double FirstShift = 1e-4;
-    private const double SmallestShift = 1e-20;
-    private const double LargestShift = 1e30;
-    private const double LargestEstimate = 1e5;
-    private const int MostRefinements = 8;
+    /// <summary>δ_w: the first ever tried, and its range.</summary>
+    private const double FirstShift = 1e-4, SmallestShift = 1e-20, LargestShift = 1e30;
 
-    /// <summary>A solve is good enough once it leaves this share of the current error.</summary>
-    private static readonly double Accuracy = Knobs.Get("ACC", 1e-3);
+    /// <summary>δ_c at μ = 1, for dependent rows.</summary>
+    private const double RowShift = 1e-9;
+
+    /// <summary>The least dᵀ(H + Σ)d/‖d‖² that counts as positive, where the inertia does not vouch for a step.</summary>
+    private const double LeastCurvature = 1e-11;
+
+    /// <summary>Estimated multipliers beyond this come from nearly dependent rows.</summary>
+    private const double LargestEstimate = 1e5;
+
+    /// <summary>A solve is refined until it leaves the first share of the current error, and is useless if it leaves the second.</summary>
+    private const double Accuracy = 1e-3, Usable = 10;
+    private const int MostRefinements = 8;
 
     /// <summary>The steps in a row that must need a shift before it is taken as lasting.</summary>
     private const int Lasting = 3;
 
     /// <summary>Below this μ, a lasting Hessian shift gives way to the curvature test.</summary>
-    private static readonly double Endgame = Knobs.Get("ENDGAME", 1e-5);
+    private const double Endgame = 1e-5;
 
     private double _lastShift;
     private int _shiftedSteps;
     private int _singularSteps;
-    public int Factors, Solves; public double Leftover;
-
-    /// <summary>δ_w of the last step.</summary>
-    public double HessianShift { get; private set; }
 
     public void Reset() => (_lastShift, _shiftedSteps, _singularSteps) = (0, 0, 0);
 
@@ -35,8 +38,8 @@ internal sealed class NewtonStep(INewtonSystem system)
     public Report? Find(Phase phase)
     {
         // Restoration has no objective, so the floor keeps it near its start wherever the rows leave a choice.
-        double floor = phase.Restoring ? Math.Sqrt(phase.Mu) * Knobs.Get("RFLOOR", 0.1) : 0;
-        double regularRowShift = Knobs.Get("DC", 1e-9) * Math.Pow(Math.Min(phase.Mu, 1), 0.25);
+        double floor = phase.Restoring ? Math.Sqrt(phase.Mu) / 10 : 0;
+        double regularRowShift = RowShift * Math.Pow(Math.Min(phase.Mu, 1), 0.25);
         double shift = 0, rowShift = _singularSteps >= Lasting ? regularRowShift : 0;
         bool gaussNewton = false, wrongInertia = false;
 
@@ -46,7 +49,6 @@ internal sealed class NewtonStep(INewtonSystem system)
         while (shift <= LargestShift)
         {
             var factors = system.Run(new(Operation.Factor) { HessianShift = floor + shift, RowShift = rowShift, WithoutHessian = gaussNewton });
-            Factors++;
             bool singular = factors.Faults > 0 || factors.ExcessNegative < 0;
             bool certain = factors.InertiaUnknown == 0 && factors.ExcessNegative == 0;
             wrongInertia |= !singular && factors.ExcessNegative > 0;
@@ -54,9 +56,8 @@ internal sealed class NewtonStep(INewtonSystem system)
             {
                 var survey = Solve(phase, new(Operation.Newton, phase.Mu));
                 singular = survey is null;
-                if (survey is { } step && (certain || step.Curvature >= 1e-11 * step.Largest * step.Largest))
+                if (survey is { } step && (certain || step.Curvature >= LeastCurvature * step.Largest * step.Largest))
                 {
-                    HessianShift = shift;
                     _lastShift = shift > 0 ? shift : _lastShift;
                     _shiftedSteps = wrongInertia ? _shiftedSteps + 1 : 0;
                     _singularSteps = rowShift > 0 && shift == 0 ? _singularSteps + 1 : 0;
@@ -64,12 +65,11 @@ internal sealed class NewtonStep(INewtonSystem system)
                 }
             }
 
-            if (Knobs.Trace > 1) Console.WriteLine($"      shift {shift:e1} row {rowShift:e1} excess {factors.ExcessNegative} faults {factors.Faults} singular {singular} left {Leftover:e1}");
             if (singular && rowShift == 0)
             {
                 rowShift = regularRowShift;
             }
-            else if (phase.Restoring && !gaussNewton && Knobs.Get("GN", 1) > 0)
+            else if (phase.Restoring && !gaussNewton)
             {
                 gaussNewton = true;
             }
@@ -88,7 +88,7 @@ internal sealed class NewtonStep(INewtonSystem system)
     /// </summary>
     public Report? EstimateMultipliers(double mu)
     {
-        if (system.Run(new(Operation.Factor) { HessianShift = 1, RowShift = 1e-9, WithoutHessian = true }).Faults > 0)
+        if (system.Run(new(Operation.Factor) { HessianShift = 1, RowShift = RowShift, WithoutHessian = true }).Faults > 0)
         {
             return null;
         }
@@ -107,17 +107,14 @@ internal sealed class NewtonStep(INewtonSystem system)
         {
             system.Run(pass == 0 ? start : new(Operation.Refine));
             var report = system.Run(new(Operation.Substitute));
-            Solves++;
             double before = leftover;
             leftover = report.Faults > 0 ? double.NaN : Math.Max(report.DualError / dualScale, report.PrimalError / primalScale);
-            if (Knobs.Trace > 2) Console.WriteLine($"         pass {pass} dual {report.DualError:e1} primal {report.PrimalError:e1}");
             if (!(leftover > Accuracy && leftover < before / 2))
             {
                 break;
             }
         }
 
-        Leftover = leftover;
-        return leftover < Knobs.Get("USABLE", 10) ? system.Run(new(Operation.Survey, phase.Mu)) : null;
+        return leftover < Usable ? system.Run(new(Operation.Survey, phase.Mu)) : null;
     }
 }

@@ -5,6 +5,9 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Says why a whole grid has no feasible point, in sentences for users, worst first.</summary>
 internal static class Diagnosis
 {
+    /// <summary>What <see cref="Explain"/> says when its own search contradicts the solver.</summary>
+    public const string MayBeFeasible = "The network may be feasible, or very nearly so: a second search passed no limit noticeably. Try another method or start.";
+
     private const int MostCauses = 10;
 
     /// <summary>Limits that are only reached, not passed, add this many sentences at most.</summary>
@@ -24,7 +27,7 @@ internal static class Diagnosis
         List<string> causes = (relaxed ?? given) is { } point ? Describe(new(grid, point, new(leastViolation))) : [];
         return causes.Count > 0 ? causes
             : relaxed is null ? ["No point within all limits was found, and no single limit stands out as the cause."]
-            : ["The network may be feasible, or very nearly so: a second search passed no limit noticeably. Try another method or start."];
+            : [MayBeFeasible];
     }
 
     /// <summary>The point that passes the limits least, or null if none was found.</summary>

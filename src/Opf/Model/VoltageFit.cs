@@ -12,7 +12,7 @@ namespace TwoLevelAdmm.Opf;
 internal sealed class VoltageFit : NonlinearProblem
 {
     /// <summary>Weak beside any branch, so that it only sets the general level.</summary>
-    private static readonly double Pull = Knobs.Get("PULL", 0.1);
+    private const double Pull = 0.1;
 
     private readonly Grid _grid;
     private readonly (int From, int To, double Weight, double Shift, double InverseTap, double Fall)[] _branches;

@@ -84,7 +84,7 @@ public class SolveCommandTests : Workspace
     public void More_regions_than_buses_are_refused() => Tladmm("solve ring.m --regions 7").IsRefused("7");
 
     [Fact]
-    public void A_setting_that_the_solver_refuses_is_bad_usage() => Tladmm("solve ring.m --acceleration-memory 100").IsRefused("acceleration memory");
+    public void A_setting_that_the_solver_refuses_is_bad_usage() => Tladmm("solve ring.m --regions 1000").IsRefused("1000 regions");
 
     [Fact]
     public void A_warm_start_saves_work_and_may_replace_its_own_file()
