@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
+using TwoLevelAdmm.Cluster;
 using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cli;
@@ -42,6 +43,9 @@ internal static class App
             new PartitionCommand(),
             new CheckCommand(),
             new InfoCommand(),
+            new SplitCommand(),
+            new AgentCommand(),
+            new CoordinateCommand(),
             help,
             new Option<bool>("--version") { Description = "Show the version.", Arity = ArgumentArity.Zero },
         };
@@ -53,6 +57,11 @@ internal static class App
         {
             terminal.Print(typeof(App).Assembly.GetName().Version!.ToString(3));
             return ExitCode.Success;
+        }
+
+        if (arguments is [ChildProcesses.Argument])
+        {
+            return ChildProcesses.Serve();
         }
 
         // An argument that starts with @ is a file's name, not a file of further arguments.
@@ -95,6 +104,12 @@ internal static class App
                 string parameterNote = $" (Parameter '{(error as ArgumentException)?.ParamName}')";
                 terminal.Fail(error.Message.Replace(parameterNote, "", StringComparison.Ordinal));
                 return ExitCode.BadInput;
+            case ClusterException:
+                terminal.Fail(error.Message);
+                return ExitCode.NoSolution;
+            case OperationCanceledException:
+                terminal.Note("Interrupted.");
+                return ExitCode.NoSolution;
             case OutOfMemoryException:
                 terminal.Fail("There is not enough memory for this network.");
                 return ExitCode.NoSolution;

@@ -12,6 +12,7 @@ internal sealed class SolveCommand : CliCommand
     private readonly RegionsOption regions = new();
     private readonly Option<string?> start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
     private readonly Option<bool> bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
+    private readonly Option<int?> processes = OptionKinds.Count("--processes", "Solve the regions in this many processes on loopback. --threads then counts for each.");
     private readonly OutputOptions output = new();
     private readonly AlgorithmOptions algorithm = new();
 
@@ -20,7 +21,7 @@ internal sealed class SolveCommand : CliCommand
     {
         casePath.Arity = ArgumentArity.ZeroOrOne;
         Arguments.Add(casePath);
-        AddOptions([.. output.All, regions, start, bound, .. algorithm.All]);
+        AddOptions([.. output.All, regions, start, bound, processes, .. algorithm.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -51,7 +52,10 @@ internal sealed class SolveCommand : CliCommand
         OpfResult result;
         using (var progress = ProgressDisplay.Start(terminal, verbosity, interrupt.Token))
         {
-            result = OpfSolver.Solve(document.Network, options, progress, interrupt.Token) with { ReadSeconds = readSeconds };
+            result = parse.GetValue(processes) is int count and > 1
+                ? ChildProcesses.Solve(document.Network, options, count, progress, interrupt.Token)
+                : OpfSolver.Solve(document.Network, options, progress, interrupt.Token);
+            result = result with { ReadSeconds = readSeconds };
         }
 
         Summary.Print(result, terminal, verbosity);

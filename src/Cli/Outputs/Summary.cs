@@ -15,7 +15,7 @@ internal static class Summary
             Shorten(result.Warnings, verbosity).ForEach(warning => terminal.Note("warning: " + warning));
         }
 
-        terminal.Print("Case", $"{result.Case}: {Size(result)}");
+        terminal.Print("Case", result.Buses.Count > 0 ? $"{result.Case}: {Size(result)}" : result.Case);
         terminal.Print("Status", $"{ResultFile.Spell(result.Status)}: {Verdict(result)}");
         if (result.Message is { } message)
         {

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using TwoLevelAdmm.Cluster;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary>The options that <c>agent</c> and <c>coordinate</c> share.</summary>
+/// <param name="defaultAddress">Where the command listens by default, for the help.</param>
+internal sealed class ClusterArguments(string defaultAddress)
+{
+    private readonly Option<string?> listen = OptionKinds.Text("--listen", "HOST:PORT", $"The address at which the others reach this process. The default is {defaultAddress}.");
+    private readonly Option<string?> redis = OptionKinds.Text("--redis", "HOST:PORT", "Keep the list of members in Redis, not in the coordinator. Settings may follow, as in ',password=...'.");
+    private readonly Option<string?> name = OptionKinds.Text("--cluster", "NAME", "A name that all parties give, to keep apart the clusters in one Redis.");
+    private readonly Option<string?> authority = OptionKinds.Text("--ca", "FILE", "The certificate authority, in PEM. Any address but loopback needs this, --cert and --key.");
+    private readonly Option<string?> certificate = OptionKinds.Text("--cert", "FILE", "This party's certificate, in PEM.");
+    private readonly Option<string?> key = OptionKinds.Text("--key", "FILE", "This party's private key, in PEM.");
+    private readonly Option<string?> checkpoints = OptionKinds.Text("--checkpoints", "FOLDER", "Where checkpoints go. The default is the folder of the input file.");
+
+    public Option[] All => [listen, redis, name, authority, certificate, key, checkpoints];
+
+    /// <summary>Reads HOST:PORT, where the host is a name or an address.</summary>
+    public static IPEndPoint? Address(ParseResult parse, Option<string?> option)
+    {
+        if (parse.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        int colon = text.LastIndexOf(':');
+        if (colon < 1 || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))
+        {
+            throw new InputException($"{option.Name} takes a host and a port, such as 127.0.0.1:11111, not '{text}'.");
+        }
+
+        try
+        {
+            return new(IPAddress.TryParse(text[..colon], out var address) ? address : Dns.GetHostAddresses(text[..colon]).OrderBy(each => each.AddressFamily).First(), port);
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
+        {
+            throw new InputException($"{option.Name}: no host is named '{text[..colon]}'.", error);
+        }
+    }
+
+    public ClusterOptions Apply(ClusterOptions options, ParseResult parse, Action<string>? log) => options with
+    {
+        Listen = Address(parse, listen),
+        Redis = parse.GetValue(redis),
+        ClusterName = parse.GetValue(name) ?? options.ClusterName,
+        Tls = (parse.GetValue(authority), parse.GetValue(certificate), parse.GetValue(key)) switch
+        {
+            (null, null, null) => null,
+            ({ } authorityFile, { } certificateFile, { } keyFile) => new(authorityFile, certificateFile, keyFile),
+            _ => throw new InputException($"Mutual TLS needs all of {authority.Name}, {certificate.Name} and {key.Name}."),
+        },
+        CheckpointFolder = parse.GetValue(checkpoints),
+        Log = log,
+    };
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using TwoLevelAdmm.Cluster;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cli;
+
+/// <summary><c>tladmm agent</c>.</summary>
+internal sealed class AgentCommand : CliCommand
+{
+    private readonly Argument<string[]> files = new("REGION.json") { Description = "One or more region files of one split.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string?> coordinator = OptionKinds.Text("--coordinator", "HOST:PORT", "The coordinator's address, unless --redis is given. The default is 127.0.0.1:11111.");
+    private readonly Option<bool> share = OptionKinds.Flag("--share", "Let the coordinator gather these regions' parts of the solution.");
+    private readonly Option<string?> folder = OptionKinds.Text("--out", "FOLDER", "Where each region's part of the solution goes. The default is the folder of its file.");
+    private readonly Option<bool> stay = OptionKinds.Flag("--stay", "Wait for another run when one has ended.");
+    private readonly Option<int?> threads = OptionKinds.Count("--threads", "The most threads. The default is all cores; the result does not depend on it.");
+    private readonly Option<bool> quiet = OptionKinds.Flag("--quiet", "Show the summary and errors only.");
+    private readonly ClusterArguments cluster = new("a free port of 127.0.0.1");
+
+    public AgentCommand()
+        : base("agent", "Host some regions of a split, for a coordinator.")
+    {
+        Arguments.Add(files);
+        AddOptions([coordinator, share, folder, stay, threads, quiet, .. cluster.All]);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "agent parts/region-1.json parts/region-2.json --share",
+        "agent region-3.json --listen 192.0.2.3:11111 --coordinator 192.0.2.10:11111 --ca ca.pem --cert east.pem --key east.key",
+    ];
+
+    public override ExitCode Run(ParseResult parse, Terminal terminal)
+    {
+        var own = new AgentOptions
+        {
+            Coordinator = ClusterArguments.Address(parse, coordinator),
+            ShareResult = parse.GetValue(share),
+            ResultFolder = parse.GetValue(folder),
+            Stay = parse.GetValue(stay),
+            Threads = parse.GetValue(threads),
+        };
+        var options = (AgentOptions)cluster.Apply(own, parse, parse.GetValue(quiet) ? null : terminal.Note);
+        if (options is { Coordinator: not null, Redis: not null })
+        {
+            throw new InputException($"Give {coordinator.Name} or --redis, not both.");
+        }
+
+        using var interrupt = new Interrupt();
+        var parts = ClusterAgent.RunAsync(parse.GetRequiredValue(files), options, interrupt.Token).GetAwaiter().GetResult();
+        var run = parts[0];
+        terminal.Print("Case", run.Case);
+        terminal.Print("Status", $"{ResultFile.Spell(run.Status)}: {Summary.Verdict(run)}");
+        if (run.Message is { } message)
+        {
+            terminal.Print("Reason", message);
+        }
+
+        foreach (var part in parts)
+        {
+            terminal.Print($"Region {part.Buses[0].Region}", $"{Summary.Size(part)}; its objective is {Figures.Objective(part.Objective, part.Minimized)}");
+        }
+
+        return run.Status.ToExitCode();
+    }
+}
