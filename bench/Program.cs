@@ -12,6 +12,7 @@ var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tab
     new ScalingCommand(),
     new VectorsCommand(),
     new PartitionCommand(),
+    new ClusterCommand(),
     new KernelsCommand(),
     new RegionalCommand(),
     new PaperCommand(),
