@@ -12,7 +12,7 @@ public static class ClusterCoordinator
     /// the calling thread. The result lists equipment only if it was gathered.
     /// </summary>
     /// <param name="layoutFile">The file that <see cref="NetworkSplit.Save"/> wrote.</param>
-    /// <param name="options">The algorithm's settings. The split has fixed the regions, and each agent chooses its threads.</param>
+    /// <param name="options">The algorithm's settings. The split has fixed the regions, each agent chooses its threads, and time counts from when all have come.</param>
     /// <param name="cluster">The cluster's settings; null takes the defaults.</param>
     /// <param name="progress">Told of each round and Newton step, on the calling thread; of some twice, after a fault.</param>
     /// <param name="cancellationToken">Ends the run with <see cref="OpfStatus.Stopped"/>.</param>
@@ -23,7 +23,6 @@ public static class ClusterCoordinator
     public static OpfResult Run(
         string layoutFile, OpfOptions? options = null, CoordinatorOptions? cluster = null, IProgress<OpfIteration>? progress = null, CancellationToken cancellationToken = default)
     {
-        long started = Stopwatch.GetTimestamp();
         (options, cluster) = (options ?? new(), cluster ?? new());
         ClusterRun.RequireRegional(options);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(cluster.Patience, TimeSpan.Zero, nameof(cluster));
@@ -36,6 +35,8 @@ public static class ClusterCoordinator
         using var seat = new CoordinatorSeat(cluster, cancellationToken);
         var layout = LayoutFile.Read(JsonFile.Load(layoutFile), layoutFile);
         var run = new ClusterRun(layout, seat.Members, settings, cluster) { Checkpoints = new(Folders.Prepare(cluster.CheckpointFolder, layoutFile), layout, options, cluster) };
+        run.AwaitAgents(cancellationToken);
+        long started = Stopwatch.GetTimestamp();
         return run.Run(progress, new(options.TimeLimit, cancellationToken)) with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
 }

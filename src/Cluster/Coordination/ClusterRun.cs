@@ -40,17 +40,25 @@ internal sealed class ClusterRun(Layout layout, Func<IMembers> members, AdmmSett
     /// <summary>Runs to the end, and dismisses the agents. If it is cancelled while it waits for some, the others go on waiting.</summary>
     public OpfResult Run(IProgress<OpfIteration>? progress, Deadline deadline)
     {
+        var result = OrGiveUp(() => Persist(progress, deadline));
+        bool mayResume = result.Status == OpfStatus.Stopped;
+        if (!mayResume)
+        {
+            Checkpoints?.Delete();
+        }
+
+        _roster.Dismiss(null, mayResume);
+        return result;
+    }
+
+    /// <summary>Waits for every agent, for a caller that starts its clock only then.</summary>
+    public void AwaitAgents(CancellationToken cancellationToken) => OrGiveUp(() => _roster.Complete(cancellationToken));
+
+    private T OrGiveUp<T>(Func<T> work)
+    {
         try
         {
-            var result = Persist(progress, deadline);
-            bool mayResume = result.Status == OpfStatus.Stopped;
-            if (!mayResume)
-            {
-                Checkpoints?.Delete();
-            }
-
-            _roster.Dismiss(null, mayResume);
-            return result;
+            return work();
         }
         catch (Exception error) when (error is ClusterException or ProtocolException)
         {

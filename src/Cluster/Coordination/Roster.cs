@@ -17,6 +17,9 @@ internal sealed class Roster(Layout layout, Func<IMembers> members, CoordinatorO
     /// <summary>How long a roll call waits for a member, which may be dead and not yet known to be.</summary>
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(3);
 
+    /// <summary>How long a dismissal waits. It is not repeated, so it is the more patient.</summary>
+    private static readonly TimeSpan DismissalLimit = TimeSpan.FromSeconds(20);
+
     private readonly HashSet<string> _greeted = [];
 
     /// <summary>Those that answered the last roll call and hold files of this split.</summary>
@@ -55,20 +58,21 @@ internal sealed class Roster(Layout layout, Func<IMembers> members, CoordinatorO
     /// <summary>Tells those present that the run is over. One that cannot be told goes on waiting for a coordinator.</summary>
     public void Dismiss(string? failure, bool keepCheckpoints) => Settle(
         Array.ConvertAll(Present, async member => await member.Agent.Dismiss(new((await member.Agent.Describe()).Session, failure, keepCheckpoints))),
+        DismissalLimit,
         CancellationToken.None);
 
-    private static void Settle(Task[] calls, CancellationToken cancellationToken)
+    private static void Settle(Task[] calls, TimeSpan limit, CancellationToken cancellationToken)
     {
         var all = Task.WhenAll(calls);
         all.Ignore();
-        Task.WaitAny([all], (int)CallLimit.TotalMilliseconds, cancellationToken);
+        Task.WaitAny([all], (int)limit.TotalMilliseconds, cancellationToken);
     }
 
     private void Call(CancellationToken cancellationToken)
     {
         var cluster = members();
         Task<Member>[] calls = [.. cluster.Agents.Select(async address => new Member(address, cluster.Reach(address), await cluster.Reach(address).Describe()))];
-        Settle(calls, cancellationToken);
+        Settle(calls, CallLimit, cancellationToken);
         Member[] answered = [.. calls.Where(call => call.IsCompletedSuccessfully).Select(call => call.Result)];
         Present = [.. answered.Where(member => member.Card.Split == layout.Split)];
         Dictionary<int, Member> hosts = [];

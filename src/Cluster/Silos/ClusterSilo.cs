@@ -15,6 +15,9 @@ internal sealed class ClusterSilo : IMembers, IFatalErrorHandler, IHostLifetime,
     /// <summary>The environment variable that sends Orleans's own log to standard error, at a level such as Warning.</summary>
     private const string LogVariable = "TLADMM_ORLEANS_LOG";
 
+    /// <summary>Room for the solution of some millions of buses, gathered from one agent.</summary>
+    private const int LargestMessageBytes = 1 << 30;
+
     /// <summary>The members declare one of them dead after three unanswered probes.</summary>
     private static readonly TimeSpan ProbeTimeout = TimeSpan.FromSeconds(2);
 
@@ -140,7 +143,11 @@ internal sealed class ClusterSilo : IMembers, IFatalErrorHandler, IHostLifetime,
         silo.ConfigureEndpoints(Endpoint.Address, Endpoint.Port, gatewayPort: 0)
             .Configure<SiloOptions>(options => options.SiloName = name)
             .Configure<Orleans.Configuration.ClusterOptions>(options => options.ClusterId = options.ServiceId = _plan.Options.ClusterName)
-            .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.SystemResponseTimeout = CallTimeout)
+            .Configure<SiloMessagingOptions>(options =>
+            {
+                options.ResponseTimeout = options.SystemResponseTimeout = CallTimeout;
+                options.MaxMessageBodySize = LargestMessageBytes;
+            })
             .Configure<ClusterMembershipOptions>(options =>
             {
                 options.LivenessEnabled = !_plan.Options.IsSupervised;
