@@ -8,13 +8,12 @@ internal sealed class ClusterCommand : BenchCommand
 {
     private const string ChildWord = "child";
 
-    private readonly Option<string> _case;
-    private readonly Option<int> _repeats;
+    private readonly Option<int> _copies, _repeats;
 
     public ClusterCommand()
         : base("cluster", "Time two processes against two threads, count messages, and model the time on many machines.")
     {
-        _case = Setting("--case", "The case.", Tiling.Tile);
+        _copies = CountSetting("--copies", "The copies of the 10,000-bus case to join.", 3);
         _repeats = RepeatsSetting();
         var child = new System.CommandLine.Command(ChildWord) { Hidden = true };
         child.SetAction(_ => PipedAgent.Run(Console.OpenStandardInput()));
@@ -23,7 +22,7 @@ internal sealed class ClusterCommand : BenchCommand
 
     protected override bool Run()
     {
-        var (network, reference) = (Cases.Load(Value(_case)), Cases.ReferenceOf(Value(_case)));
+        var (network, reference) = (Tiling.Load(Cases.PathOf(Tiling.Tile), Value(_copies)), Tiling.ReferenceOf(Cases, Value(_copies)));
         bool right = Measure(network, reference);
         return LatencyModel.Print(network, reference, Value(_repeats)) && right;
     }
@@ -45,20 +44,20 @@ internal sealed class ClusterCommand : BenchCommand
                 NetworkValidator.Validate(network);
                 List<string> warnings = [];
                 var grid = Grid.Of(network, warnings);
-                NetworkSplit.Of(network.Name, grid, options.Regions, warnings);
+                NetworkSplit.Of(network.Name, grid, options, warnings);
                 return Conclusion.Of(network, grid, cluster.Run(null, default), options, default);
             });
         }
 
         var cold = Timing.Once(() => LoopbackCluster.Solve(network, options, processes: 2, program, null, CancellationToken.None));
-        var table = new Table("Case", "Run", "Regions", "Status", "Seconds", "Against one process", "Same result");
+        var table = new Table("Run", "Buses", "Regions", "Status", "Seconds", "Against one process", "Same result");
         string[] names = ["1 process, 2 threads", "2 processes, 1 thread each", "The same, with their start-up"];
         bool right = true;
         foreach (var (name, (result, seconds)) in names.Zip([.. runs, cold]))
         {
             bool same = result.Buses.SequenceEqual(runs[0].Result.Buses) && result.Generators.SequenceEqual(runs[0].Result.Generators);
             right &= same && reference.IsMatchedBy(result);
-            table.Row(CaseFolder.ShortName(network.Name), name, result.Regions, result.Status, seconds, Table.Times(seconds / runs[0].Seconds), same ? "yes" : "NO");
+            table.Row(name, result.Buses.Count, result.Regions, result.Status, seconds, Table.Times(seconds / runs[0].Seconds), same ? "yes" : "NO");
         }
 
         Table.Note("A third process coordinates the two. The first two rows are medians of warm runs, partitioning, gathering and checking included, without checkpoints.");

@@ -6,11 +6,11 @@ namespace TwoLevelAdmm.Cluster;
 /// <summary>A network cut into regions, ready to be handed to their agents.</summary>
 public sealed class NetworkSplit
 {
-    private NetworkSplit(string name, Grid whole, RegionChoice choice, IReadOnlyList<string> warnings)
+    private NetworkSplit(string name, Grid whole, OpfOptions options, IReadOnlyList<string> warnings)
     {
         var id = Guid.NewGuid();
         var positions = whole.Buses.Index().ToDictionary(bus => bus.Item.Data.Id, bus => bus.Index);
-        var grids = RegionGrids.Split(whole, NetworkPartitioner.Assign(whole, choice));
+        var grids = RegionGrids.Split(whole, NetworkPartitioner.Assign(whole, options.Regions, options.Preset));
         Regions = Array.ConvertAll(grids, grid => new RegionData(id, name, grid, [.. grid.Buses.Take(grid.OwnBusCount).Select(bus => positions[bus.Data.Id])]));
         Layout = new(id, Array.ConvertAll(Regions, region => region.Neighbours));
         Warnings = warnings;
@@ -26,13 +26,13 @@ public sealed class NetworkSplit
 
     internal Layout Layout { get; }
 
-    /// <summary>Cuts a network as a solve with the same choice would. Each call makes a new split, whose files fit no other.</summary>
+    /// <summary>Cuts a network as a solve with the same choice and the default preset would. Each call makes a new split, whose files fit no other.</summary>
     /// <exception cref="InputException">The network is inconsistent, or cannot be cut that way.</exception>
     public static NetworkSplit Of(Network network, RegionChoice? regions = null)
     {
         NetworkValidator.Validate(network);
         List<string> warnings = [];
-        return Of(network.Name, Grid.Of(network, warnings), regions ?? RegionChoice.Automatic, warnings);
+        return Of(network.Name, Grid.Of(network, warnings), new() { Regions = regions ?? RegionChoice.Automatic }, warnings);
     }
 
     /// <summary>Writes <c>layout.json</c>, and <c>region-1.json</c> onward, to a folder, which is made if need be.</summary>
@@ -53,5 +53,5 @@ public sealed class NetworkSplit
         Array.ForEach(files, file => ResultFile.Replace(file.Path, file.Write));
     }
 
-    internal static NetworkSplit Of(string name, Grid whole, RegionChoice choice, IReadOnlyList<string> warnings) => new(name, whole, choice, warnings);
+    internal static NetworkSplit Of(string name, Grid whole, OpfOptions options, IReadOnlyList<string> warnings) => new(name, whole, options, warnings);
 }

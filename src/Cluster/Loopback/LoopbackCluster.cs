@@ -60,7 +60,7 @@ internal sealed class LoopbackCluster : IDisposable
         }
 
         OpfResult gathered;
-        using (var cluster = new LoopbackCluster(NetworkSplit.Of(network.Name, grid, options.Regions, warnings), options, processes, program))
+        using (var cluster = new LoopbackCluster(NetworkSplit.Of(network.Name, grid, options, warnings), options, processes, program))
         {
             gathered = cluster.Run(progress, deadline);
         }

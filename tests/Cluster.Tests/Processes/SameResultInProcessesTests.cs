@@ -37,6 +37,13 @@ public sealed class SameResultInProcessesTests : Workspace
     }
 
     [Fact]
+    public void Solve_with_processes_takes_the_regions_of_the_preset()
+    {
+        Tladmm("solve --processes 2 --regions 5 --preset paper --max-rounds 3 --out result.json").Exits(1);
+        AssertSame(OpfSolver.Solve(Sample, new() { Regions = RegionChoice.Count(5), Preset = AdmmPreset.Paper, MaxRounds = 3 }), ResultFile.Load(PathOf("result.json")));
+    }
+
+    [Fact]
     public void A_solve_in_one_process_runs_without_Orleans()
     {
         string bare = Directory.CreateDirectory(PathOf("bare")).FullName;
