@@ -46,7 +46,7 @@ internal sealed class StudyPlots(Study study, string folder)
     private static Axis NewAxis(AxisPosition position, string title, bool logarithmic)
     {
         Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
-        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance) = (position, title, LineStyle.Solid, 12);
+        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance) = (position, title, LineStyle.Solid, position == AxisPosition.Left ? 24 : 8);
         (axis.MinimumPadding, axis.MaximumPadding) = (0.03, 0.03);
         return axis;
     }
@@ -67,9 +67,12 @@ internal sealed class StudyPlots(Study study, string folder)
     private void Save(string name, string title, string across, string up, IEnumerable<LineSeries> lines, bool logarithmic = true, bool byRegions = false)
     {
         var plot = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, DefaultColors = Colours };
+
+        // OxyPlot measures text narrower than browsers draw it, so the legend needs room to spare.
+        plot.Padding = new(8, 8, 40, 8);
         plot.Axes.Add(NewAxis(AxisPosition.Bottom, across, byRegions));
         plot.Axes.Add(NewAxis(AxisPosition.Left, up, logarithmic));
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 16 });
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 8 });
         foreach (var line in lines.Where(line => line.Points.Count > 0))
         {
             plot.Series.Add(line);
