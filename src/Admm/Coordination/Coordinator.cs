@@ -51,6 +51,7 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
         var stationarity = _loop is null ? null : Conclude();
         if (_finish.HoldsResult)
         {
+            regions.Broadcast(Step.PublishFinish);
             regions.Broadcast(Step.AdoptFinish);
         }
 

@@ -79,20 +79,20 @@ internal sealed class AdmmAgent
         Consensus.Terms(_terms);
         Consensus.Rho.CopyTo(_weights, 0);
         _owners.Post(Point.Variables);
-        Post(_coupling.Offered, _terms);
-        Post(_coupling.Offered, _weights);
+        Mail.Post(_borders, _coupling.Offered, _terms);
+        Mail.Post(_borders, _coupling.Offered, _weights);
     }
 
     /// <summary>Averages x̄ over the holders of each row. With bus coupling only the owner's is right, and it is mailed.</summary>
     public void Average()
     {
         _owners.Collect();
-        Collect(_coupling.Collected, _terms, add: true);
-        Collect(_coupling.Collected, _weights, add: true);
+        Mail.Collect(_borders, _coupling.Collected, _terms, add: true);
+        Mail.Collect(_borders, _coupling.Collected, _weights, add: true);
         Consensus.Average(_terms, _weights, _box);
         if (_settings.Preset == AdmmPreset.Paper)
         {
-            Post(_coupling.Collected, Consensus.Global);
+            Mail.Post(_borders, _coupling.Collected, Consensus.Global);
         }
     }
 
@@ -100,7 +100,7 @@ internal sealed class AdmmAgent
     {
         if (_settings.Preset == AdmmPreset.Paper)
         {
-            Collect(_coupling.Offered, Consensus.Global, add: false);
+            Mail.Collect(_borders, _coupling.Offered, Consensus.Global, add: false);
         }
         else
         {
@@ -115,7 +115,7 @@ internal sealed class AdmmAgent
         ApplyHeuristic();
     }
 
-    public void ShareMultipliers() => Post(_coupling.Offered, Consensus.Y);
+    public void ShareMultipliers() => Mail.Post(_borders, _coupling.Offered, Consensus.Y);
 
     /// <summary>Replies with the region's parts of ‖d₁‖² and ‖d₂‖² (Definition 1).</summary>
     public void ReportStationarity(Message reply)
@@ -128,7 +128,7 @@ internal sealed class AdmmAgent
 
         // x̄ is stationary where the holders' y add up to zero, or push it out of its box. Two regions average a tie-line's rows.
         Consensus.Y.CopyTo(_terms, 0);
-        Collect(_coupling.Collected, _terms, add: true);
+        Mail.Collect(_borders, _coupling.Collected, _terms, add: true);
         var offered = _coupling.Offered.SelectMany(rows => rows).ToHashSet();
         double global = _coupling.Collected.SelectMany(rows => rows).Distinct()
             .Where(row => Math.Abs(Consensus.Global[row]) < _box[row] || _terms[row] * Consensus.Global[row] < 0)
@@ -216,27 +216,5 @@ internal sealed class AdmmAgent
         _report.Lagrangian = _report.Cost + Consensus.Lagrangian(_residual);
         _report.MismatchPu = _owners.WorstMismatch(Point.Variables) + _descent.Errors.Violation;
         _report.LargestPenalty = Lanes.MaxAbs(_settings.HasSlack ? Consensus.Beta : Consensus.Rho);
-    }
-
-    private void Post(List<int>[] rowsBySide, double[] values)
-    {
-        for (int side = 0; side < _borders.Length; side++)
-        {
-            foreach (int row in rowsBySide[side])
-            {
-                _borders[side].Outgoing.Write(values[row]);
-            }
-        }
-    }
-
-    private void Collect(List<int>[] rowsBySide, double[] values, bool add)
-    {
-        for (int side = 0; side < _borders.Length; side++)
-        {
-            foreach (int row in rowsBySide[side])
-            {
-                values[row] = _borders[side].Incoming.Read() + (add ? values[row] : 0);
-            }
-        }
     }
 }

@@ -64,7 +64,7 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
         Steps = 0;
         if (!IsFeasible)
         {
-            var status = Attempt(new(_safe) { FinalBarrier = barrier, Deadline = deadline }, double.PositiveInfinity);
+            var status = Attempt(new(_safe) { FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline }, double.PositiveInfinity);
             return IsFeasible ? DescentOutcome.Solved : status == NlpStatus.Infeasible ? DescentOutcome.Infeasible : DescentOutcome.Kept;
         }
 

@@ -34,27 +34,15 @@ internal sealed class OwnerValues
     /// <summary>All that carries from one round to the next.</summary>
     public double[] State => _values;
 
-    public void Post(double[] x)
-    {
-        for (int side = 0; side < _borders.Length; side++)
-        {
-            foreach (int variable in _own[side])
-            {
-                _borders[side].Outgoing.Write(x[variable]);
-            }
-        }
-    }
+    /// <summary>Mails the region's own values.</summary>
+    public void Post(double[] x) => Mail.Post(_borders, _own, x);
 
-    public void Collect()
-    {
-        for (int side = 0; side < _borders.Length; side++)
-        {
-            foreach (int variable in _copies[side])
-            {
-                _values[variable] = _borders[side].Incoming.Read();
-            }
-        }
-    }
+    public void Collect() => Mail.Collect(_borders, _copies, _values, add: false);
+
+    /// <summary>Mails the copies' multipliers. A fixed variable's is the sum of its owner's and its copies'.</summary>
+    public void PostMultipliers(double[] z) => Mail.Post(_borders, _copies, z);
+
+    public void CollectMultipliers(double[] z) => Mail.Collect(_borders, _own, z, add: true);
 
     /// <summary>Replaces the copies in x with their owners' values.</summary>
     public void Impose(double[] x)

@@ -8,7 +8,7 @@ internal enum Step
     /// <summary>Takes the settings. Replies with the region's counts and its totals of demand and capacity by island.</summary>
     Configure,
 
-    /// <summary>Takes a price. Replies with the region's total output at it.</summary>
+    /// <summary>Takes a price. Replies with the region's total output at it, coarsely.</summary>
     Offer,
 
     /// <summary>Takes the share of their range at which each island's units start.</summary>
@@ -47,6 +47,9 @@ internal enum Step
     /// <summary>A command of the split solve for the optimum.</summary>
     FinishNewton,
 
+    /// <summary>Ends the finish. Mails the multipliers of the copies of fixed variables.</summary>
+    PublishFinish,
+
     /// <summary>Takes the finish's point as the region's result.</summary>
     AdoptFinish,
 }
@@ -82,7 +85,7 @@ internal interface IRegionNetwork
 
 internal static class Protocol
 {
-    public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers;
+    public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers or Step.PublishFinish;
 
     /// <summary>The interior-point method on the problem whose parts answer a step.</summary>
     public static InteriorPoint SplitMethod(this IRegionNetwork network, Step step) => new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)));

@@ -40,6 +40,8 @@ internal sealed class Region(Grid grid)
 
     private AcModel Model => _model ?? throw OutOfTurn();
 
+    private SplitPart Finish => _finish ?? throw OutOfTurn();
+
     private PrimalDualPoint ColdPoint => _coldPoint ?? throw OutOfTurn();
 
     /// <summary>Carries out a step: reads the request and the incoming mail, and writes the reply and the outgoing mail.</summary>
@@ -96,7 +98,7 @@ internal sealed class Region(Grid grid)
                 break;
             case Step.Offer:
                 double price = request.Read();
-                reply.Write(Grid.Units.Sum(unit => Supply.OutputAt(Grid, unit.Data, price)));
+                reply.Write(Message.Coarse(Grid.Units.Sum(unit => Supply.OutputAt(Grid, unit.Data, price))));
                 break;
             case Step.Dispatch:
                 var shares = Supply.Totals(Grid).Keys.ToDictionary(island => island, _ => request.Read());
@@ -135,11 +137,15 @@ internal sealed class Region(Grid grid)
                 WriteStart((FinishStart)request.ReadIndex(3), _finish.System.Point);
                 break;
             case Step.FinishNewton:
-                (_finish ?? throw OutOfTurn()).Handle(request, reply);
+                Finish.Handle(request, reply);
+                break;
+            case Step.PublishFinish:
+                Finish.System.Publish();
+                new OwnerValues(Model, Borders).PostMultipliers(Finish.System.Point.VariableMultipliers);
                 break;
             case Step.AdoptFinish:
-                (_finish ?? throw OutOfTurn()).System.Publish();
-                _finish.System.Point.CopyTo(_result = NewPoint());
+                Finish.System.Point.CopyTo(_result = NewPoint());
+                new OwnerValues(Model, Borders).CollectMultipliers(_result.VariableMultipliers);
                 break;
             default:
                 throw OutOfTurn();

@@ -91,7 +91,8 @@ internal sealed class InteriorPoint
         double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
         double relaxation = Relaxation * Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10);
         double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
-        ObjectiveScale = settings.ObjectiveScale ?? Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
+        double fitting = Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
+        ObjectiveScale = settings.Start == StartKind.Cold ? Math.Min(fitting, settings.ObjectiveScale ?? 1) : settings.ObjectiveScale ?? fitting;
         _system.Run(new(Operation.Place, mu, ObjectiveScale));
         var point = _system.Run(new(Operation.Prime, mu));
         _main.Start(settings.EstimateMultipliers && point is { RowCount: > 0, Faults: 0 } ? _newton.EstimateMultipliers(mu) ?? point : point, mu);

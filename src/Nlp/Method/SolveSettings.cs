@@ -24,7 +24,7 @@ internal readonly record struct SolveSettings(NlpOptions Options, StartKind Star
     /// <summary>If positive, the run ends at the solution of the barrier problem for this μ.</summary>
     public double FinalBarrier { get; init; }
 
-    /// <summary>The objective's scale. Null finds it from the gradient at the start.</summary>
+    /// <summary>The objective's scale. Null finds it from the gradient at the start, and a cold start does so whenever that gives less.</summary>
     public double? ObjectiveScale { get; init; }
 
     /// <summary>Whether the rows' multipliers start from a least-squares estimate. Power flow does better from zero.</summary>

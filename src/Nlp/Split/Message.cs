@@ -10,6 +10,8 @@ internal sealed class ProtocolException(string message) : Exception(message);
 /// <param name="sender">Who writes it, for errors.</param>
 internal sealed class Message(string sender)
 {
+    private const long DroppedBits = (1L << 46) - 1;
+
     private double[] _values = [];
     private int _length;
     private int _read;
@@ -19,6 +21,10 @@ internal sealed class Message(string sender)
     public Span<double> Values => _values.AsSpan(0, _length);
 
     public int Unread => _length - _read;
+
+    /// <summary>Rounds a size up to seven binary digits, so that a maximum or a total does not give away the one figure behind it.</summary>
+    public static double Coarse(double value) =>
+        !double.IsFinite(value) ? value : BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value) + DroppedBits) & ~DroppedBits);
 
     public void Clear() => (_length, _read) = (0, 0);
 

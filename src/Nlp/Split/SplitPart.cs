@@ -26,7 +26,15 @@ internal sealed class SplitPart(NonlinearProblem problem)
         }
 
         request.End();
-        reply.WriteFields(System.Run(command));
+        var report = System.Run(command);
+        reply.WriteFields(report with
+        {
+            Largest = Message.Coarse(report.Largest),
+            PrimalError = Message.Coarse(report.PrimalError),
+            DualError = Message.Coarse(report.DualError),
+            LargestViolation = Message.Coarse(report.LargestViolation),
+            LargestUnscaledViolation = Message.Coarse(report.LargestUnscaledViolation),
+        });
         switch (command.Operation)
         {
             case Operation.Begin:

@@ -30,7 +30,7 @@ internal sealed class VoltageFit : NonlinearProblem
     }
 
     /// <summary>One Newton step solves it; more could only chase rounding.</summary>
-    public static SolveSettings Settings => new(new() { MaxIterations = 1 }) { ObjectiveScale = 1 };
+    public static SolveSettings Settings => new(new() { MaxIterations = 1 });
 
     public override int VariableCount => 2 * _grid.Buses.Length;
 
