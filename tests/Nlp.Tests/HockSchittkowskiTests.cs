@@ -1,7 +1,6 @@
-using TwoLevelAdmm.Nlp;
-using static Nlp.Tests.Jet;
+using static TwoLevelAdmm.Nlp.Tests.Jet;
 
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 /// <summary>Problems from Hock and Schittkowski, "Test Examples for Nonlinear Programming Codes" (1981), by their numbers there.</summary>
 public class HockSchittkowskiTests

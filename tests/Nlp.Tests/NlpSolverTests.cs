@@ -1,7 +1,6 @@
-using TwoLevelAdmm.Nlp;
-using static Nlp.Tests.Jet;
+using static TwoLevelAdmm.Nlp.Tests.Jet;
 
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 public class NlpSolverTests
 {

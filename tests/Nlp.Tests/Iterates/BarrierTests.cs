@@ -1,7 +1,4 @@
-using TwoLevelAdmm.Nlp;
-using Barrier = TwoLevelAdmm.Nlp.Barrier;
-
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 /// <summary>The vectorised barrier kernels against plain loops over the limits.</summary>
 public class BarrierTests

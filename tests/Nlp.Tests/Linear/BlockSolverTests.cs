@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using TwoLevelAdmm.Nlp;
 
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 public class BlockSolverTests
 {

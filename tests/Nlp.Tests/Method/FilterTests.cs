@@ -1,6 +1,4 @@
-using TwoLevelAdmm.Nlp;
-
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 public class FilterTests
 {

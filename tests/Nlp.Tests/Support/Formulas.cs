@@ -1,6 +1,4 @@
-using TwoLevelAdmm.Nlp;
-
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 /// <summary>A small problem written as formulas. Its patterns hold only the entries that are not zero at a generic point.</summary>
 internal sealed class Formulas(double[] start, Func<Jet[], Jet> objective) : NonlinearProblem

@@ -1,6 +1,4 @@
-using TwoLevelAdmm.Nlp;
-
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 /// <summary>A chain of rigid links between two hooks, above a floor. Joint i is at (x[2i], x[2i + 1]). It allocates nothing.</summary>
 internal sealed class HangingChain(int links) : NonlinearProblem

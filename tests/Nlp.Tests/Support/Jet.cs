@@ -1,4 +1,4 @@
-namespace Nlp.Tests;
+namespace TwoLevelAdmm.Nlp.Tests;
 
 /// <summary>A value with its gradient and Hessian, so that a test problem can be written as plain formulas.</summary>
 internal sealed class Jet(double value, double[] gradient, double[,] hessian)

@@ -1,0 +1,62 @@
+using System.Globalization;
+using static TwoLevelAdmm.Admm.Tests.Runs;
+
+namespace TwoLevelAdmm.Admm.Tests;
+
+/// <summary>The smaller public cases against their published objectives. The benchmarks' sweep covers the rest.</summary>
+public class PublicCaseTests
+{
+    [CaseTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void PGLib_cases_reach_their_objectives(bool central) =>
+        Assert.All(Rows("pglib", mostBuses: 2000), row => AssertMatches(Number(row[2]), OpfSolver.Solve(Load(row[0]), central ? Central : Regional)));
+
+    [CaseTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void MATPOWER_cases_end_as_expected(bool central) => Assert.All(Rows("matpower", mostBuses: 1400).Where(row => row[4] != "unsettled"), row =>
+    {
+        var options = (central ? Central : Regional) with { Objective = row[4] == "no-costs" ? OpfObjective.Losses : OpfObjective.Cost };
+
+        var result = OpfSolver.Solve(Load(row[0]), options);
+
+        if (row[4] == "optimal")
+        {
+            AssertMatches(Number(row[5]), result);
+        }
+        else
+        {
+            Assert.True(result is { Status: OpfStatus.Optimal } or { Status: OpfStatus.Infeasible, Causes.Count: > 0 }, $"{result.Case}: {result.Status}");
+        }
+    });
+
+    [CaseTheory]
+    [InlineData("case30", 3, 576.892)]
+    [InlineData("pglib_opf_case118_ieee", 4, 97_214)]
+    [InlineData("pglib_opf_case300_ieee", 8, 565_220)]
+    [InlineData("pglib_opf_case588_sdet", 8, 313_140)]
+    [InlineData("pglib_opf_case1354_pegase", 8, 1_258_800)]
+    public void ADMM_alone_comes_within_half_a_percent_and_a_megawatt(string name, int regions, double optimum)
+    {
+        var result = OpfSolver.Solve(Load(name), Regional with { Finish = false, Regions = RegionChoice.Count(regions), MaxRounds = 300 });
+
+        Assert.Equal(OpfStatus.Consensus, result.Status);
+        Assert.Equal(optimum, result.Objective, 0.005 * optimum);
+        Assert.InRange(result.Violation.BalanceMw, 0, 1);
+    }
+
+    private static void AssertMatches(double reference, OpfResult result) =>
+        Assert.True(result.Status == OpfStatus.Optimal && result.Objective <= reference + (2e-4 * Math.Abs(reference)), $"{result.Case}: {result.Status} at {result.Objective}, not {reference}");
+
+    private static Network Load(string name) => CaseFile.Load(PublicCases.Case(name));
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private static string[][] Rows(string folder, int mostBuses)
+    {
+        string[][] rows = [.. File.ReadLines(PublicCases.PathOf(folder, "expected.tsv")).Skip(1).Select(line => line.Split('\t')).Where(row => Number(row[1]) <= mostBuses)];
+        Assert.NotEmpty(rows);
+        return rows;
+    }
+}
