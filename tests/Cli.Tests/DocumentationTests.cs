@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+
+namespace TwoLevelAdmm.Cli.Tests;
+
+/// <summary>The examples in the README and the manual.</summary>
+public sealed partial class DocumentationTests : Workspace
+{
+    private static readonly string Root = FindRoot(AppContext.BaseDirectory);
+
+    public static TheoryData<string> PagesWithCommands =>
+    [
+        .. Directory.GetFiles(Root, "README.md").Concat(Directory.GetFiles(Path.Combine(Root, "docs"), "*.md"))
+            .Select(path => Path.GetRelativePath(Root, path))
+            .Where(page => Commands(page).Any()),
+    ];
+
+    /// <summary>A page's commands run in order, in one folder. The built-in sample stands in for each case that they read.</summary>
+    [Theory]
+    [MemberData(nameof(PagesWithCommands))]
+    public void The_commands_of_a_page_run(string page)
+    {
+        Tladmm("solve --method central --out stand-in.m").Exits(0);
+        foreach (string command in Commands(page))
+        {
+            if (command.Split(' ') is [_, var input, ..] && input.EndsWith(".m", StringComparison.Ordinal) && !File.Exists(PathOf(input)))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(PathOf(input))!);
+                File.Copy(PathOf("stand-in.m"), PathOf(input));
+            }
+
+            var run = Tladmm(command);
+            Assert.True(run.Exit == 0, $"tladmm {command}\n{run.Output}{run.Error}");
+        }
+    }
+
+    [Fact]
+    public void The_code_of_the_library_page_is_the_samples()
+    {
+        string[] samples = [.. Directory.GetDirectories(Path.Combine(Root, "samples")).SelectMany(folder => Directory.GetFiles(folder, "*.cs")).Select(File.ReadAllText).Select(Unindented)];
+        string[] examples = [.. Blocks("docs/library.md", "csharp").Select(Unindented)];
+        Assert.NotEmpty(examples);
+        Assert.All(examples, example => Assert.Contains(samples, sample => sample.Contains(example, StringComparison.Ordinal)));
+    }
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "TwoLevelAdmm.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+
+    private static string Unindented(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
+
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        File.ReadAllText(Path.Combine(Root, page)).ReplaceLineEndings("\n").Split("```")
+            .Where((block, index) => index % 2 == 1 && block.StartsWith(language + "\n", StringComparison.Ordinal))
+            .Select(block => block[(language.Length + 1)..]);
+
+    private static IEnumerable<string> Commands(string page) =>
+        Blocks(page, "sh").SelectMany(block => Command().Matches(block)).Select(line => line.Groups[1].Value.Trim()).Where(command => !NeedsMore().IsMatch(command));
+
+    [GeneratedRegex(@"^(?:tladmm|dotnet run (?:-c Release )?--project src/Cli (?:-c Release )?--) ([^#\n]+)", RegexOptions.Multiline)]
+    private static partial Regex Command();
+
+    /// <summary>A command that needs other processes, a shell or a public case.</summary>
+    [GeneratedRegex(@"^(agent|coordinate) |--processes|[$|<>&*\\]|\.m\.gz")]
+    private static partial Regex NeedsMore();
+}
