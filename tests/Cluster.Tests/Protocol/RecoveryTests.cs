@@ -63,14 +63,15 @@ public sealed class RecoveryTests : Workspace
             Record(() => agent.Carry(order));
             return agent.Carry(order);
         };
-        var restart = Watcher.At((step => step.Inner == 2, () =>
+
+        AssertSame(_expected, cluster.Run(Options, Watcher.At((step => step.Inner == 2, Restart))));
+        Assert.Single(cluster.Log, line => line.StartsWith("Resuming", StringComparison.Ordinal));
+
+        void Restart()
         {
             cluster.Kill(second);
             cluster.Start([2, 4]);
-        }));
-
-        AssertSame(_expected, cluster.Run(Options, restart));
-        Assert.Single(cluster.Log, line => line.StartsWith("Resuming", StringComparison.Ordinal));
+        }
 
         // Every call is followed by all the calls that were ever made, those of the abandoned session too.
         void Record(Action call)
