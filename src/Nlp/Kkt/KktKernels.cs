@@ -1,9 +1,14 @@
+using System.Runtime.CompilerServices;
+
 namespace TwoLevelAdmm.Nlp;
 
-/// <summary>The sparse loops of <see cref="KktSystem"/>, without bounds checks. The layout has checked every index.</summary>
+/// <summary>
+/// The sparse loops of <see cref="KktSystem"/>, without bounds checks. The layout has checked every index. Most rows have
+/// two or four entries, so the loops go by pairs.
+/// </summary>
 internal static unsafe class KktKernels
 {
-    /// <summary>Adds each value at its offset, unless that is negative.</summary>
+    /// <summary>Adds each value at its offset.</summary>
     public static void Scatter(ReadOnlySpan<double> source, int[] offsets, Span<double> values)
     {
         fixed (double* target = values, from = source)
@@ -11,29 +16,23 @@ internal static unsafe class KktKernels
         {
             for (int e = 0; e < offsets.Length; e++)
             {
-                if (offset[e] >= 0)
-                {
-                    target[offset[e]] += from[e];
-                }
+                target[offset[e]] += from[e];
             }
         }
     }
 
-    /// <summary>Writes the Jacobian entries of the rows at their offsets.</summary>
-    public static void ScatterRows(Derivatives derivatives, int[] rows, int[] offsets, Span<double> values)
+    /// <summary>Writes the Jacobian entries of each run of rows at their offsets.</summary>
+    public static void ScatterRuns(double[] jacobian, (int First, int End)[] runs, int[] offsets, Span<double> values)
     {
-        fixed (double* target = values, jacobian = derivatives.Jacobian)
-        fixed (int* firstOffset = offsets, start = derivatives.RowStart)
+        fixed (double* target = values, a = jacobian)
+        fixed (int* firstOffset = offsets)
         {
             int* offset = firstOffset;
-            foreach (int row in rows)
+            foreach (var (first, end) in runs)
             {
-                for (double* a = jacobian + start[row], end = jacobian + start[row + 1]; a < end; a++, offset++)
+                for (int e = first; e < end; e++)
                 {
-                    if (*offset >= 0)
-                    {
-                        target[*offset] = *a;
-                    }
+                    target[*offset++] = a[e];
                 }
             }
         }
@@ -48,16 +47,35 @@ internal static unsafe class KktKernels
             int* offset = firstOffset;
             foreach (int row in rows)
             {
-                double* first = jacobian + start[row];
-                for (double* a = first, end = jacobian + start[row + 1]; a < end; a++)
+                double* a = jacobian + start[row];
+                double w = weight[row];
+                int length = start[row + 1] - start[row], done = 0;
+                if (length >= 2)
                 {
-                    double weighted = weight[row] * *a;
-                    for (double* b = first; b <= a; b++, offset++)
+                    double a0 = a[0], a1 = a[1];
+                    target[offset[0]] += w * a0 * a0;
+                    target[offset[1]] += w * a1 * a0;
+                    target[offset[2]] += w * a1 * a1;
+                    done = 2;
+                    if (length >= 4)
                     {
-                        if (*offset >= 0)
-                        {
-                            target[*offset] += weighted * *b;
-                        }
+                        double a2 = a[2], a3 = a[3];
+                        target[offset[3]] += w * a2 * a0;
+                        target[offset[4]] += w * a2 * a1;
+                        target[offset[5]] += w * a2 * a2;
+                        target[offset[6]] += w * a3 * a0;
+                        target[offset[7]] += w * a3 * a1;
+                        target[offset[8]] += w * a3 * a2;
+                        target[offset[9]] += w * a3 * a3;
+                        done = 4;
+                    }
+                }
+
+                for (offset += done * (done + 1) >> 1; done < length; done++)
+                {
+                    for (int j = 0; j <= done; j++)
+                    {
+                        target[*offset++] += w * a[done] * a[j];
                     }
                 }
             }
@@ -72,11 +90,7 @@ internal static unsafe class KktKernels
         {
             foreach (int row in rows)
             {
-                double multiple = weight[row] * factor[row];
-                for (int e = start[row], end = start[row + 1]; e < end; e++)
-                {
-                    target[columns[e]] += multiple * jacobian[e];
-                }
+                AddRow(jacobian + start[row], columns + start[row], start[row + 1] - start[row], weight[row] * factor[row], target);
             }
         }
     }
@@ -89,12 +103,18 @@ internal static unsafe class KktKernels
         {
             for (int row = 0; row < scales.Length; row++)
             {
+                double* a = jacobian + start[row];
                 double scale = scales[row];
-                double multiple = multiplier[row];
-                for (int e = start[row], end = start[row + 1]; e < end; e++)
+                int length = start[row + 1] - start[row];
+                if (scale != 1)
                 {
-                    target[columns[e]] += multiple * (jacobian[e] *= scale);
+                    for (int e = 0; e < length; e++)
+                    {
+                        a[e] *= scale;
+                    }
                 }
+
+                AddRow(a, columns + start[row], length, multiplier[row], target);
             }
         }
     }
@@ -111,18 +131,13 @@ internal static unsafe class KktKernels
         }
     }
 
-    /// <summary>
-    /// Given dx, finds dy (from the slots, or from a condensed row's equation), adds both to the solution, and subtracts
-    /// the uncondensed matrix times both from the residual.
-    /// </summary>
-    public static void Apply(Derivatives derivatives, int[] slots, ReadOnlySpan<double> slotValues, double[] inverse, double[] diagonal, double[] step, double[] solution, double[] residual)
+    /// <summary>Adds dx to the solution, and subtracts (H + Σ)·dx from the residual.</summary>
+    public static void ApplyHessian(Derivatives derivatives, double[] diagonal, double[] step, double[] solution, double[] residual)
     {
-        int n = derivatives.VariableCount;
-        fixed (double* jacobian = derivatives.Jacobian, hessian = derivatives.Hessian, dx = step, r = residual, total = solution, work = slotValues, d = diagonal, weight = inverse)
-        fixed (int* start = derivatives.RowStart, columns = derivatives.Columns)
+        fixed (double* hessian = derivatives.Hessian, dx = step, r = residual, total = solution, d = diagonal)
         fixed (MatrixEntry* entries = derivatives.HessianEntries)
         {
-            for (int variable = 0; variable < n; variable++)
+            for (int variable = 0; variable < step.Length; variable++)
             {
                 total[variable] += dx[variable];
                 r[variable] -= d[variable] * dx[variable];
@@ -137,24 +152,54 @@ internal static unsafe class KktKernels
                     r[j] -= hessian[e] * dx[i];
                 }
             }
+        }
+    }
 
-            for (int unknown = n; unknown < slots.Length; unknown++)
+    /// <summary>
+    /// Given dx, finds dy (from the slots, or from a condensed row's equation), adds it to the solution, and subtracts
+    /// the rest of the uncondensed matrix times both from the residual.
+    /// </summary>
+    public static void ApplyRows(Derivatives derivatives, int[] slots, ReadOnlySpan<double> slotValues, double[] inverse, double[] diagonal, double[] step, double[] solution, double[] residual)
+    {
+        fixed (double* jacobian = derivatives.Jacobian, dx = step, r = residual, total = solution, work = slotValues, d = diagonal, weight = inverse)
+        fixed (int* firstStart = derivatives.RowStart, columns = derivatives.Columns)
+        {
+            int* start = firstStart;
+            for (int unknown = step.Length; unknown < slots.Length; unknown++, start++)
             {
-                int first = start[unknown - n], end = start[unknown - n + 1];
-                double excess = -r[unknown];
-                for (int e = first; e < end; e++)
-                {
-                    excess += jacobian[e] * dx[columns[e]];
-                }
-
+                double excess = DotRow(jacobian + start[0], columns + start[0], start[1] - start[0], dx) - r[unknown];
                 double dy = slots[unknown] >= 0 ? work[slots[unknown]] : excess * weight[unknown];
                 total[unknown] += dy;
                 r[unknown] = (d[unknown] * dy) - excess;
-                for (int e = first; e < end; e++)
-                {
-                    r[columns[e]] -= jacobian[e] * dy;
-                }
+                AddRow(jacobian + start[0], columns + start[0], start[1] - start[0], -dy, r);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddRow(double* a, int* columns, int length, double multiple, double* target)
+    {
+        for (; length >= 2; length -= 2, a += 2, columns += 2)
+        {
+            target[columns[0]] += multiple * a[0];
+            target[columns[1]] += multiple * a[1];
+        }
+
+        if (length > 0)
+        {
+            target[columns[0]] += multiple * a[0];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double DotRow(double* a, int* columns, int length, double* x)
+    {
+        double sum = 0;
+        for (; length >= 2; length -= 2, a += 2, columns += 2)
+        {
+            sum += (a[0] * x[columns[0]]) + (a[1] * x[columns[1]]);
+        }
+
+        return length > 0 ? sum + (a[0] * x[columns[0]]) : sum;
     }
 }

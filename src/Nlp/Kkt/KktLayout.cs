@@ -48,6 +48,7 @@ internal sealed class KktLayout
         }
 
         FoldedCurvature = FindFoldedCurvature(derivatives);
+        KeptRuns = Runs(derivatives);
         (KeptOffsets, CondensedOffsets) = RowOffsets(derivatives);
     }
 
@@ -75,13 +76,16 @@ internal sealed class KktLayout
     /// <summary>The Hessian entries on the diagonal of folded variables.</summary>
     public (int Variable, int Entry)[] FoldedCurvature { get; }
 
-    /// <summary>Where each Hessian entry adds, or −1.</summary>
+    /// <summary>Where each Hessian entry adds.</summary>
     public int[] HessianOffsets { get; }
 
-    /// <summary>Where each Jacobian entry of the kept rows adds, or −1.</summary>
+    /// <summary>The kept rows' entries in the Jacobian, with adjacent rows run together.</summary>
+    public (int First, int End)[] KeptRuns { get; }
+
+    /// <summary>Where each Jacobian entry of the kept rows adds.</summary>
     public int[] KeptOffsets { get; }
 
-    /// <summary>Where the product of each pair of a condensed row's entries adds, or −1.</summary>
+    /// <summary>Where the product of each pair of a condensed row's entries adds.</summary>
     public int[] CondensedOffsets { get; }
 
     private (int, int, int)[] FindFolded(Derivatives derivatives, PivotGrouping grouping, ReadOnlySpan<LimitKind> kinds, bool[] needsSlot)
@@ -182,6 +186,22 @@ internal sealed class KktLayout
         }
     }
 
+    private (int, int)[] Runs(Derivatives derivatives)
+    {
+        List<(int First, int End)> runs = [(0, 0)];
+        foreach (int row in KeptRows)
+        {
+            if (runs[^1].End != derivatives.RowStart[row])
+            {
+                runs.Add((derivatives.RowStart[row], 0));
+            }
+
+            runs[^1] = (runs[^1].First, derivatives.RowStart[row + 1]);
+        }
+
+        return [.. runs];
+    }
+
     private (int[] Kept, int[] Condensed) RowOffsets(Derivatives derivatives)
     {
         int[] kept = new int[KeptRows.Sum(row => derivatives.ColumnsOf(row).Length)];
@@ -211,5 +231,5 @@ internal sealed class KktLayout
         return (kept, condensed);
     }
 
-    private int Offset(int first, int second) => (Slots[first] | Slots[second]) < 0 ? -1 : Pattern.Offset(Slots[first], Slots[second]);
+    private int Offset(int first, int second) => (Slots[first] | Slots[second]) < 0 ? Pattern.SpareOffset : Pattern.Offset(Slots[first], Slots[second]);
 }

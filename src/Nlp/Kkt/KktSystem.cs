@@ -51,7 +51,7 @@ internal sealed class KktSystem
     public Span<double> SharedWork => _work.Span[(Layout.Pattern.InteriorCount * Block.Width)..];
 
     /// <summary>The Schur complement on the shared blocks after <see cref="Factor"/>.</summary>
-    public ReadOnlySpan<double> Schur => Solver.Values[(Layout.Pattern.ColumnStart[Layout.Pattern.InteriorCount] * Block.Size)..];
+    public ReadOnlySpan<double> Schur => Solver.Values[(Layout.Pattern.ColumnStart[Layout.Pattern.InteriorCount] * Block.Size)..Layout.Pattern.SpareOffset];
 
     /// <summary>Assembles and factors. <see cref="Inertia.Negative"/> counts only the eigenvalues beyond one for each row.</summary>
     public Inertia Factor()
@@ -64,8 +64,7 @@ internal sealed class KktSystem
         {
             // Padding in a shared block is left to whoever adds the parts together.
             int unknown = Layout.Unknowns[slot];
-            values[(pattern.ColumnStart[slot >> 2] * Block.Size) + (5 * (slot & 3))] =
-                unknown >= n ? -Diagonal[unknown] : unknown >= 0 ? Diagonal[unknown] : slot >> 2 < pattern.InteriorCount ? 1 : 0;
+            values[pattern.DiagonalOffset(slot)] = unknown >= n ? -Diagonal[unknown] : unknown >= 0 ? Diagonal[unknown] : slot >> 2 < pattern.InteriorCount ? 1 : 0;
         }
 
         int negative = Fold(values);
@@ -75,7 +74,7 @@ internal sealed class KktSystem
         }
 
         KktKernels.Scatter(_derivatives.Hessian, Layout.HessianOffsets, values);
-        KktKernels.ScatterRows(_derivatives, Layout.KeptRows, Layout.KeptOffsets, values);
+        KktKernels.ScatterRuns(_derivatives.Jacobian, Layout.KeptRuns, Layout.KeptOffsets, values);
         KktKernels.Condense(_derivatives, Layout.CondensedRows, _inverse.AsSpan(n), Layout.CondensedOffsets, values);
         var inertia = Solver.Factor();
         return inertia with { Negative = inertia.Negative + negative - Layout.InteriorRowCount };
@@ -120,7 +119,8 @@ internal sealed class KktSystem
             _correction[variable] = (Residual[variable] - (_derivatives.Jacobian[entry] * work[slots[n + row]])) * _inverse[variable];
         }
 
-        KktKernels.Apply(_derivatives, slots, work, _inverse, Diagonal, _correction, Solution, Residual);
+        KktKernels.ApplyHessian(_derivatives, Diagonal, _correction, Solution, Residual);
+        KktKernels.ApplyRows(_derivatives, slots, work, _inverse, Diagonal, _correction, Solution, Residual);
     }
 
     /// <summary>Folds the lone variables into their rows, and counts those of negative curvature.</summary>
@@ -142,7 +142,7 @@ internal sealed class KktSystem
             int slot = Layout.Slots[_derivatives.VariableCount + row];
             double inverse = _inverse[variable] = 1 / (_inverse[variable] == 0 ? FlatCurvature : _inverse[variable]);
             negative += inverse < 0 ? 1 : 0;
-            values[Layout.Pattern.Offset(slot, slot)] -= _derivatives.Jacobian[entry] * _derivatives.Jacobian[entry] * inverse;
+            values[Layout.Pattern.DiagonalOffset(slot)] -= _derivatives.Jacobian[entry] * _derivatives.Jacobian[entry] * inverse;
         }
 
         return negative;

@@ -45,6 +45,9 @@ internal sealed class BlockPattern
 
     public int BlockCount => Rows.Length;
 
+    /// <summary>A place after the last block, where terms that belong nowhere can be added without a branch.</summary>
+    public int SpareOffset => checked(BlockCount * Block.Size);
+
     /// <summary>Each of the graph's blocks' place in the elimination order.</summary>
     public int[] Place { get; }
 
@@ -58,6 +61,8 @@ internal sealed class BlockPattern
     public int[] LeftBlocks { get; }
 
     public int[] LeftColumns { get; }
+
+    public int DiagonalOffset(int slot) => (ColumnStart[slot >> 2] * Block.Size) + ((Block.Width + 1) * (slot & 3));
 
     /// <summary>Where the entry for two slots, in either order, lies among the values.</summary>
     public int Offset(int firstSlot, int secondSlot)

@@ -8,7 +8,7 @@ internal readonly record struct Inertia(bool Singular, int? Negative);
 /// <summary>Factors and solves a symmetric matrix of 4×4 blocks. Vectors are in the pattern's elimination order.</summary>
 internal abstract class BlockSolver(BlockPattern pattern)
 {
-    private readonly AlignedBuffer _values = new(checked(pattern.BlockCount * Block.Size));
+    private readonly AlignedBuffer _values = new(pattern.SpareOffset + 1);
 
     public BlockPattern Pattern { get; } = pattern;
 
