@@ -68,7 +68,7 @@ internal sealed record AdmmSettings
 
     public double SlackChangeTolerance { get; }
 
-    /// <summary>Runs the finish alone, from the DC start, to measure what ADMM adds.</summary>
+    /// <summary>Runs the finish alone, from the DC start.</summary>
     public bool SkipAdmm { get; init; }
 
     /// <summary>The method as results spell it.</summary>

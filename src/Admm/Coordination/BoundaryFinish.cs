@@ -49,28 +49,31 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     }
 
     /// <summary>Returns the verdict if the attempt converged or was cut short from outside.</summary>
-    public Verdict? Attempt(FinishStart start, RunLog log)
+    public Verdict? Attempt(FinishStart start, RunLog log, NlpOptions? options = null)
     {
         regions.Broadcast(Step.PrepareFinish, (int)start);
         var settings = start switch
         {
             FinishStart.Admm => new(Options, StartKind.Recentred) { InitialBarrier = HandoverBarrier },
             FinishStart.Earlier => WarmStart.Settings,
-            _ => new SolveSettings(Options),
+            _ => new SolveSettings(options ?? Options),
         };
         var result = _method.Solve(settings with { Deadline = deadline, Progress = log });
         _last = result.Status;
         return result.Converged || _last is NlpStatus.Cancelled or NlpStatus.TimeLimit ? Adopt() : null;
     }
 
-    /// <summary>Makes the last attempt the run's result, however it ended.</summary>
-    public Verdict Adopt()
-    {
-        HoldsResult = true;
-        return Verdict.Of(_last);
-    }
+    /// <summary>The whole solve from the DC start, with nothing to fall back on and so with the solver's full patience.</summary>
+    public Verdict SolveAlone(RunLog log) => Attempt(FinishStart.Cold, log, new()) ?? Adopt();
 
     public void Save(Message state) => state.Write(_attempts, _earliestRound);
 
     public void Load(Message state) => (_attempts, _earliestRound, HoldsResult) = (state.ReadIndex(MostAttempts + 1), state.ReadIndex(int.MaxValue), false);
+
+    /// <summary>Makes the last attempt the run's result, however it ended.</summary>
+    private Verdict Adopt()
+    {
+        HoldsResult = true;
+        return Verdict.Of(_last);
+    }
 }

@@ -107,7 +107,7 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
 
         if (settings.SkipAdmm)
         {
-            return _finish.Attempt(FinishStart.Cold, _log) ?? _finish.Adopt();
+            return _finish.SolveAlone(_log);
         }
 
         _price = opening.PriceLevel(settings.Options.Objective);
