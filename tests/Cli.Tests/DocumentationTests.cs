@@ -7,20 +7,22 @@ public sealed partial class DocumentationTests : Workspace
 {
     private static readonly string Root = FindRoot(AppContext.BaseDirectory);
 
-    public static TheoryData<string> PagesWithCommands =>
+    public static TheoryData<string> Scripts =>
     [
         .. Directory.GetFiles(Root, "README.md").Concat(Directory.GetFiles(Path.Combine(Root, "docs"), "*.md"))
-            .Select(path => Path.GetRelativePath(Root, path))
-            .Where(page => Commands(page).Any()),
+            .SelectMany(page => File.ReadAllText(page).Split("\n## "))
+            .Select(section => string.Join('\n', Commands(section)))
+            .Where(script => script.Length > 0)
+            .Distinct(),
     ];
 
-    /// <summary>A page's commands run in order, in one folder. The built-in sample stands in for each case that they read.</summary>
+    /// <summary>A section's commands run in order, in one folder. The built-in sample stands in for each case that they read.</summary>
     [Theory]
-    [MemberData(nameof(PagesWithCommands))]
-    public void The_commands_of_a_page_run(string page)
+    [MemberData(nameof(Scripts))]
+    public void The_commands_of_a_section_run(string script)
     {
         Tladmm("solve --method central --out stand-in.m").Exits(0);
-        foreach (string command in Commands(page))
+        foreach (string command in script.Split('\n'))
         {
             if (command.Split(' ') is [_, var input, ..] && input.EndsWith(".m", StringComparison.Ordinal) && !File.Exists(PathOf(input)))
             {
@@ -37,7 +39,7 @@ public sealed partial class DocumentationTests : Workspace
     public void The_code_of_the_library_page_is_the_samples()
     {
         string[] samples = [.. Directory.GetDirectories(Path.Combine(Root, "samples")).SelectMany(folder => Directory.GetFiles(folder, "*.cs")).Select(File.ReadAllText).Select(Unindented)];
-        string[] examples = [.. Blocks("docs/library.md", "csharp").Select(Unindented)];
+        string[] examples = [.. Blocks(File.ReadAllText(Path.Combine(Root, "docs", "library.md")), "csharp").Select(Unindented)];
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Contains(samples, sample => sample.Contains(example, StringComparison.Ordinal)));
     }
@@ -46,13 +48,13 @@ public sealed partial class DocumentationTests : Workspace
 
     private static string Unindented(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
 
-    private static IEnumerable<string> Blocks(string page, string language) =>
-        File.ReadAllText(Path.Combine(Root, page)).ReplaceLineEndings("\n").Split("```")
+    private static IEnumerable<string> Blocks(string markdown, string language) =>
+        markdown.ReplaceLineEndings("\n").Split("```")
             .Where((block, index) => index % 2 == 1 && block.StartsWith(language + "\n", StringComparison.Ordinal))
             .Select(block => block[(language.Length + 1)..]);
 
-    private static IEnumerable<string> Commands(string page) =>
-        Blocks(page, "sh").SelectMany(block => Command().Matches(block)).Select(line => line.Groups[1].Value.Trim()).Where(command => !NeedsMore().IsMatch(command));
+    private static IEnumerable<string> Commands(string markdown) =>
+        Blocks(markdown, "sh").SelectMany(block => Command().Matches(block)).Select(line => line.Groups[1].Value.Trim()).Where(command => !NeedsMore().IsMatch(command));
 
     [GeneratedRegex(@"^(?:tladmm|dotnet run (?:-c Release )?--project src/Cli (?:-c Release )?--) ([^#\n]+)", RegexOptions.Multiline)]
     private static partial Regex Command();
