@@ -29,7 +29,7 @@ internal sealed class AdmmAgent
         int rows = _coupling.Count;
         Consensus = new(rows);
         _problem = new(model, _coupling, Consensus);
-        _descent = new(_problem, createSolver(_problem));
+        _descent = new(_problem, model, createSolver(_problem));
         _owners = new(model, borders);
         _balance = settings.BalanceRows ? new(rows) : null;
         _box = [.. _coupling.Box.Select(width => settings.Box ? width : double.MaxValue)];

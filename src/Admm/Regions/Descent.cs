@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
@@ -23,7 +24,7 @@ internal enum DescentOutcome
 /// Enforces the paper's Assumption 1(b): each regional solve returns a stationary point whose objective is no worse than
 /// the previous iterate's, up to the solver's tolerance.
 /// </summary>
-internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
+internal sealed class Descent(RegionalProblem problem, AcModel model, IRegionalSolver solver)
 {
     private const int WarmIterations = 60, SafeIterations = 300;
 
@@ -64,8 +65,7 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
         Steps = 0;
         if (!IsFeasible)
         {
-            var status = Attempt(new(_safe) { FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline }, double.PositiveInfinity);
-            return IsFeasible ? DescentOutcome.Solved : status == NlpStatus.Infeasible ? DescentOutcome.Infeasible : DescentOutcome.Kept;
+            return FindFeasible(new(_safe) { FinalBarrier = barrier, ObjectiveScale = scale, Deadline = deadline });
         }
 
         // A barrier solution exceeds the optimum by up to μ for each limit, and a violated row can undercut it.
@@ -87,6 +87,20 @@ internal sealed class Descent(RegionalProblem problem, IRegionalSolver solver)
     }
 
     private static double Magnitudes(double[] values) => TensorPrimitives.SumOfMagnitudes<double>(values);
+
+    /// <summary>The first solve. Infeasibility is a local finding, so it counts only if a second start confirms it.</summary>
+    private DescentOutcome FindFeasible(in SolveSettings cold)
+    {
+        var first = Attempt(cold, double.PositiveInfinity);
+        if (first is null || cold.Deadline.Reached is not null)
+        {
+            return first is null ? DescentOutcome.Solved : DescentOutcome.Kept;
+        }
+
+        StartProblem.Idle(model, Point);
+        var second = Attempt(cold, double.PositiveInfinity);
+        return second is null ? DescentOutcome.Retried : first == NlpStatus.Infeasible && second == first ? DescentOutcome.Infeasible : DescentOutcome.Kept;
+    }
 
     /// <summary>Returns null for a stationary point at or below the ceiling, and otherwise how the solve ended.</summary>
     private NlpStatus? Attempt(in SolveSettings settings, double ceiling)

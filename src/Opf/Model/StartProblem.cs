@@ -12,9 +12,15 @@ internal static class StartProblem
     public static void Solve(AcModel model, PrimalDualPoint point)
     {
         var totals = Supply.Totals(model.Grid);
-        var system = new LocalSystem(Dispatch(model, island => totals[island].Share, point), LinearSolverKind.Block);
-        new InteriorPoint(system).Solve(VoltageFit.Settings);
-        VoltageFit.Write(system.Iterate.X, model, point.Variables);
+        Fit(Dispatch(model, island => totals[island].Share, point), model, point);
+    }
+
+    /// <summary>Writes the voltages at which nothing flows. A region can find them alone.</summary>
+    public static void Idle(AcModel model, PrimalDualPoint point)
+    {
+        int buses = model.Grid.Buses.Length;
+        ModelPoint.SetFlat(model, point);
+        Fit(VoltageFit.DcFlow(model.Grid with { OwnBusCount = buses }, new double[buses]), model, point);
     }
 
     /// <summary>Writes the start's injections into a point, and returns the problem whose solution is its voltages.</summary>
@@ -38,5 +44,12 @@ internal static class StartProblem
 
         model.Injections.SettleCosts(x, point.ConstraintMultipliers);
         return VoltageFit.DcFlow(grid, injections);
+    }
+
+    private static void Fit(VoltageFit problem, AcModel model, PrimalDualPoint point)
+    {
+        var system = new LocalSystem(problem, LinearSolverKind.Block);
+        new InteriorPoint(system).Solve(VoltageFit.Settings);
+        VoltageFit.Write(system.Iterate.X, model, point.Variables);
     }
 }

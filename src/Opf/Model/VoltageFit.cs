@@ -14,6 +14,9 @@ internal sealed class VoltageFit : NonlinearProblem
     /// <summary>Weak beside any branch, so that it only sets the general level.</summary>
     private const double Pull = 0.1;
 
+    /// <summary>A pull of the angles to zero, negligible except that it anchors a piece with no reference bus.</summary>
+    private const double Anchor = 1e-9;
+
     private readonly Grid _grid;
     private readonly (int From, int To, double Weight, double Shift, double InverseTap, double Fall)[] _branches;
     private readonly double[] _injections;
@@ -101,7 +104,7 @@ internal sealed class VoltageFit : NonlinearProblem
         for (int bus = 0; bus < _grid.OwnBusCount; bus++)
         {
             double offset = x[(2 * bus) + 1] - _levels[bus];
-            sum += (Pull * offset * offset / 2) - (_injections[bus] * x[2 * bus]);
+            sum += (Pull * offset * offset / 2) + (((Anchor * x[2 * bus] / 2) - _injections[bus]) * x[2 * bus]);
         }
 
         foreach (var (from, to, weight, shift, inverseTap, fall) in _branches)
@@ -117,7 +120,7 @@ internal sealed class VoltageFit : NonlinearProblem
     {
         for (int bus = 0; bus < _grid.OwnBusCount; bus++)
         {
-            (gradient[2 * bus], gradient[(2 * bus) + 1]) = (-_injections[bus], Pull * (x[(2 * bus) + 1] - _levels[bus]));
+            (gradient[2 * bus], gradient[(2 * bus) + 1]) = ((Anchor * x[2 * bus]) - _injections[bus], Pull * (x[(2 * bus) + 1] - _levels[bus]));
         }
 
         foreach (var (from, to, weight, shift, inverseTap, fall) in _branches)
@@ -134,7 +137,7 @@ internal sealed class VoltageFit : NonlinearProblem
     {
         for (int bus = 0; bus < _grid.OwnBusCount; bus++)
         {
-            hessian[(2 * bus) + 1] = objectiveFactor * Pull;
+            (hessian[2 * bus], hessian[(2 * bus) + 1]) = (objectiveFactor * Anchor, objectiveFactor * Pull);
         }
 
         int next = VariableCount;

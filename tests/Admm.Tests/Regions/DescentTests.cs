@@ -31,6 +31,15 @@ public class DescentTests
         Assert.NotEqual(result.History[2].Objective, result.History[3].Objective);
     }
 
+    [Fact]
+    public void A_first_solve_that_fails_is_retried_from_another_start()
+    {
+        var result = Run(worse: false, 1);
+
+        Assert.Equal((4, 0), Counts(result));
+        Assert.Equal(Run(worse: false).History[0].Objective, result.History[0].Objective, 5.0);
+    }
+
     private static (int, int) Counts(OpfResult result) => (result.Iterations.RegionalRetries, result.Iterations.RegionalKept);
 
     private static OpfResult Run(bool worse, params int[] badCalls) =>
