@@ -38,7 +38,8 @@ internal sealed class StudyPlots(Study study, string folder)
 
     private static LineSeries Line(string title, IEnumerable<DataPoint> points, MarkerType marker = MarkerType.None)
     {
-        var line = new LineSeries { Title = title, StrokeThickness = 1.5, MarkerType = marker };
+        // OxyPlot clips a legend to its own measure of the text, which is narrower than a browser's.
+        var line = new LineSeries { Title = title + new string('\u00A0', 8), StrokeThickness = 1.5, MarkerType = marker };
         line.Points.AddRange(points.Where(point => point.IsDefined()));
         return line;
     }
@@ -66,10 +67,7 @@ internal sealed class StudyPlots(Study study, string folder)
 
     private void Save(string name, string title, string across, string up, IEnumerable<LineSeries> lines, bool logarithmic = true, bool byRegions = false)
     {
-        var plot = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, DefaultColors = Colours };
-
-        // OxyPlot measures text narrower than browsers draw it, so the legend needs room to spare.
-        plot.Padding = new(8, 8, 40, 8);
+        var plot = new PlotModel { Title = title, TitleFontSize = 14, DefaultFont = "Arial", Background = OxyColors.White, DefaultColors = Colours };
         plot.Axes.Add(NewAxis(AxisPosition.Bottom, across, byRegions));
         plot.Axes.Add(NewAxis(AxisPosition.Left, up, logarithmic));
         plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 8 });
