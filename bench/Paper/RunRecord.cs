@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 namespace TwoLevelAdmm.Bench;
 
 /// <summary>What the study keeps of one round.</summary>
-internal sealed record RoundRecord(double Cost, double Residual2, double ResidualMax, double MismatchMw, double Penalty);
+internal sealed record RoundRecord(double Cost, double ResidualNorm, double ResidualMax, double MismatchMw, double Penalty);
 
 /// <summary>What the study keeps of a run, in a file of its own, so that an interrupted study can go on.</summary>
 /// <param name="Format">The version of this layout.</param>
@@ -34,7 +34,7 @@ internal sealed record RunRecord(
     public static RunRecord Of(OpfResult result, double seconds, double? capSeconds) => new(
         CurrentFormat, result.Status, capSeconds, seconds, result.Objective, result.LowerBound, result.Violation.BalanceMw,
         result.TieLines, result.CouplingRows, result.Iterations.Outer, result.Iterations.Finish, result.Iterations.RegionalKept,
-        [.. result.History.Where(entry => entry.Finish == 0).Select(entry => new RoundRecord(entry.Objective, entry.Residual2, entry.ResidualMax, entry.MismatchMw, entry.Penalty))]);
+        [.. result.History.Where(entry => entry.Finish == 0).Select(entry => new RoundRecord(entry.Objective, entry.ResidualNorm, entry.ResidualMax, entry.MismatchMw, entry.Penalty))]);
 
     public static RunRecord Load(string path)
     {

@@ -19,11 +19,11 @@ internal sealed class StudyPlots(Study study, string folder)
     public void Draw()
     {
         var divergence = Study.Divergence.Where(run => run.Variant.IsPaper).ToList();
-        Save("case30-residual", "case30 in 3 regions", "Round", "Disagreement, 2-norm", Histories(divergence, round => round.Residual2));
+        Save("case30-residual", "case30 in 3 regions", "Round", "Disagreement, 2-norm", Histories(divergence, round => round.ResidualNorm));
         Save("case30-cost", "case30 in 3 regions", "Round", "Cost per hour", Histories(divergence, round => round.Cost), logarithmic: false);
 
         var heuristics = Study.Heuristics.Select(variant => new StudyRun(Published.TwoK, 300, variant)).ToList();
-        Save("residual-2", "2K in 300 regions", "Round", "Disagreement, 2-norm", Histories(heuristics, round => round.Residual2));
+        Save("residual-2", "2K in 300 regions", "Round", "Disagreement, 2-norm", Histories(heuristics, round => round.ResidualNorm));
         Save("residual-max", "2K in 300 regions", "Round", "Largest disagreement", Histories(heuristics, round => round.ResidualMax));
 
         var presets = Study.Heuristics.Append(Variant.Tuned).Select(variant => Study.Disputed with { Variant = variant });

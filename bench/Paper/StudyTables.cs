@@ -23,7 +23,7 @@ internal sealed class StudyTables(Study study)
 
     /// <summary>‖r‖ over the paper's stopping level √d·ε. The tuned rows measure other quantities.</summary>
     private static double? OverTolerance(StudyRun run, RunRecord? record, RoundRecord? round) =>
-        run.Variant.IsPaper && record is not null ? round?.Residual2 / (Math.Sqrt(record.CouplingRows) * run.Network.Tolerance) : null;
+        run.Variant.IsPaper && record is not null ? round?.ResidualNorm / (Math.Sqrt(record.CouplingRows) * run.Network.Tolerance) : null;
 
     private static string Ending(RunRecord? record) => record switch
     {

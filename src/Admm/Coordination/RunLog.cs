@@ -35,7 +35,7 @@ internal sealed class RunLog(double baseMva, IProgress<OpfIteration>? listener) 
         state.Write(Counts.Outer, Counts.Inner, Counts.Finish, Counts.RegionalRetries, Counts.RegionalKept, _history.Count);
         foreach (var entry in _history)
         {
-            state.Write(entry.Outer, entry.Inner, entry.Finish, entry.Objective, entry.Residual2, entry.ResidualMax, entry.MismatchMw, entry.Penalty);
+            state.Write(entry.Outer, entry.Inner, entry.Finish, entry.Objective, entry.ResidualNorm, entry.ResidualMax, entry.MismatchMw, entry.Penalty);
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class RunLog(double baseMva, IProgress<OpfIteration>? listener) 
                 Inner = Count(),
                 Finish = Count(),
                 Objective = state.Read(),
-                Residual2 = state.Read(),
+                ResidualNorm = state.Read(),
                 ResidualMax = state.Read(),
                 MismatchMw = state.Read(),
                 Penalty = state.Read(),
@@ -69,7 +69,7 @@ internal sealed class RunLog(double baseMva, IProgress<OpfIteration>? listener) 
             Inner = Counts.Inner,
             Finish = finish,
             Objective = objective,
-            Residual2 = residual2,
+            ResidualNorm = residual2,
             ResidualMax = residualMax,
             MismatchMw = mismatchMw,
             Penalty = penalty,

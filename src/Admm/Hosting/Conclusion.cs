@@ -8,12 +8,7 @@ internal static class Conclusion
 {
     public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
-        result = result with { Objective = SolutionCheck.Objective(network, result), Violation = SolutionCheck.Measure(network, result) };
-        if (result.Status == OpfStatus.Optimal && !SolutionCheck.Passes(result.Violation, network.BaseMva))
-        {
-            result = result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." };
-        }
-
+        result = Judged(result with { Objective = SolutionCheck.Objective(network, result), Violation = SolutionCheck.Measure(network, result) }, network.BaseMva);
         if (result.Status != OpfStatus.Optimal && deadline.Reached is null)
         {
             result = Diagnosed(grid, result, deadline);
@@ -21,6 +16,11 @@ internal static class Conclusion
 
         return options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, deadline) : result;
     }
+
+    /// <summary>Withdraws a claim of optimality that the result's measured violations do not bear out.</summary>
+    public static OpfResult Judged(OpfResult result, double baseMva) => result.Status == OpfStatus.Optimal && !SolutionCheck.Passes(result.Violation, baseMva)
+        ? result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." }
+        : result;
 
     private static OpfResult Diagnosed(Grid grid, OpfResult result, Deadline deadline)
     {

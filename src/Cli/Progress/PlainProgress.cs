@@ -16,7 +16,7 @@ internal sealed class PlainProgress(Terminal terminal, bool isVerbose) : Progres
         if (isVerbose)
         {
             string penalty = isNewtonStep ? $"barrier {Figures.Small(value.Penalty)}" : $"penalty {Figures.Small(value.Penalty)}  outer {value.Outer}";
-            terminal.Note($"{Describe(value)}  residual {Figures.Small(value.Residual2)}  {penalty}");
+            terminal.Note($"{Describe(value)}  residual {Figures.Small(value.ResidualNorm)}  {penalty}");
         }
         else if (isNewtonStep != wasNewtonStep || ElapsedSeconds - lastLineSeconds >= SecondsBetweenLines)
         {

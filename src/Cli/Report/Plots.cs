@@ -37,7 +37,7 @@ internal static class Plots
     {
         static double Exponent(double residual) => Math.Log10(Math.Max(residual, SmallestResidual));
         double[] mismatch = [.. history.Select(step => Exponent(step.MismatchMw))];
-        double[] norm = [.. history.Select(step => Exponent(step.Residual2))];
+        double[] norm = [.. history.Select(step => Exponent(step.ResidualNorm))];
         double[] shown = [.. mismatch.Concat(norm).Where(CanShow).DefaultIfEmpty(0)];
         double decadesPerLabel = Math.Max(1, Math.Ceiling((shown.Max() - shown.Min()) / MostDecadeLabels));
         var axis = new LinearAxis { MajorStep = decadesPerLabel, MinimumRange = 2, LabelFormatter = exponent => $"1e{(int)exponent}" };

@@ -116,9 +116,7 @@ internal sealed class ClusterRun(Layout layout, Func<IMembers> members, AdmmSett
         regions.Send(new CheckOrder(outline.Minimized));
         var (baseMva, objective, worst) = regions.Replies.Select(Finding.Read).Aggregate((all, next) => all.Merge(next));
         var result = outline with { Objective = objective, Violation = worst };
-        return result.Status == OpfStatus.Optimal && !SolutionCheck.Passes(worst, baseMva)
-            ? result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." }
-            : result;
+        return Conclusion.Judged(result, baseMva);
     }
 
     /// <summary>What the agents learn of the outcome. The whole network's cost and violations are not their business.</summary>

@@ -18,6 +18,10 @@ public static class SolutionCheck
         return new ConstraintSweep(new MatchedResult(network, result)).ToViolation();
     }
 
+    /// <summary>Whether the result meets every constraint of the network to 1e-6, in per unit and radians.</summary>
+    /// <inheritdoc cref="Measure" path="/exception"/>
+    public static bool IsFeasible(Network network, OpfResult result) => Passes(Measure(network, result), network.BaseMva);
+
     /// <summary>The cost per hour or the losses in MW, whichever the result minimised, from its outputs.</summary>
     internal static double Objective(Network network, OpfResult result)
     {

@@ -122,14 +122,14 @@ internal static class ResultFileLayout
     public static ResultShape<OpfIteration> History { get; } = new(
         "history",
         [Count("outer"), Count("inner"), Count("finish"), new("objective"), new("residual2"), new("residualMax"), new("mismatchMw"), new("penalty")],
-        step => [step.Outer, step.Inner, step.Finish, step.Objective, step.Residual2, step.ResidualMax, step.MismatchMw, step.Penalty],
+        step => [step.Outer, step.Inner, step.Finish, step.Objective, step.ResidualNorm, step.ResidualMax, step.MismatchMw, step.Penalty],
         row => new()
         {
             Outer = (int)row[0],
             Inner = (int)row[1],
             Finish = (int)row[2],
             Objective = row[3],
-            Residual2 = row[4],
+            ResidualNorm = row[4],
             ResidualMax = row[5],
             MismatchMw = row[6],
             Penalty = row[7],

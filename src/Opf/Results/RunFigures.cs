@@ -83,7 +83,7 @@ public sealed record OpfIteration
     public double Objective { get; internal init; }
 
     /// <summary>The Euclidean norm of the regions' disagreement; for a Newton step, of the constraint violation.</summary>
-    public double Residual2 { get; internal init; }
+    public double ResidualNorm { get; internal init; }
 
     /// <summary>The largest entry of the same.</summary>
     public double ResidualMax { get; internal init; }

@@ -95,7 +95,7 @@ public class CoordinatorTests
         var plain = OpfSolver.Solve(Sample, options with { Method = OpfMethod.Admm });
 
         Assert.Equal(OpfStatus.Stopped, plain.Status);
-        Assert.True(plain.History.TakeLast(100).Min(round => round.Residual2) > 5e-3 * Math.Sqrt(plain.CouplingRows));
+        Assert.True(plain.History.TakeLast(100).Min(round => round.ResidualNorm) > 5e-3 * Math.Sqrt(plain.CouplingRows));
         Assert.Equal(OpfStatus.Consensus, OpfSolver.Solve(Sample, options).Status);
     }
 
@@ -122,7 +122,7 @@ public class CoordinatorTests
         var result = OpfSolver.Solve(Sample, Paper with { MaxRounds = 40, Tolerance = 1e-12, Parameters = new() { InitialPenalty = 1e24 } });
 
         Assert.Equal((1e24, 0), (result.History[^1].Penalty, result.Iterations.RegionalKept));
-        Assert.True(result.History[^1].Residual2 < result.History[0].Residual2 / 2);
+        Assert.True(result.History[^1].ResidualNorm < result.History[0].ResidualNorm / 2);
     }
 
     [Theory]

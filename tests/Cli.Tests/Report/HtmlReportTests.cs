@@ -61,7 +61,7 @@ public class HtmlReportTests : Workspace
         {
             Status = OpfStatus.Failed,
             Buses = [.. result.Buses.Select(bus => bus with { VoltagePu = value, AngleDeg = value })],
-            History = [new() { Objective = value, Residual2 = value, MismatchMw = value }],
+            History = [new() { Objective = value, ResidualNorm = value, MismatchMw = value }],
         });
         Assert.Contains("has no prices", html, StringComparison.Ordinal);
         Assert.DoesNotContain("exception", html, StringComparison.OrdinalIgnoreCase);

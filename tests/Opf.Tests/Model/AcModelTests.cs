@@ -36,7 +36,8 @@ public class AcModelTests
         Assert.All(polar.Buses.Zip(rectangular.Buses), pair => Assert.Equal(pair.First.Price, pair.Second.Price, 1e-3));
         Assert.All([polar, rectangular], result =>
         {
-            Assert.True(SolutionCheck.Passes(SolutionCheck.Measure(TestNetworks.Everything, result), 100));
+            Assert.True(SolutionCheck.IsFeasible(TestNetworks.Everything, result));
+            Assert.False(SolutionCheck.IsFeasible(TestNetworks.Everything with { BaseMva = 101 }, result));
             Assert.Equal(polarObjective, SolutionCheck.Objective(TestNetworks.Everything, result), 1e-4);
             Assert.Equal([20, -5], result.Buses.Where(bus => bus.Id is 10 or 70).Select(bus => bus.AngleDeg));
         });

@@ -89,7 +89,7 @@ public sealed class ResultFileTests : IDisposable
                 MinFromMvarMultiplier = 10, MaxFromMvarMultiplier = 11, MinToMvarMultiplier = 12, MaxToMvarMultiplier = 13,
             },
         ],
-        History = [new() { Outer = 1, Inner = 2, Finish = 3, Objective = 4, Residual2 = 5, ResidualMax = 6, MismatchMw = 7, Penalty = 1e24 }],
+        History = [new() { Outer = 1, Inner = 2, Finish = 3, Objective = 4, ResidualNorm = 5, ResidualMax = 6, MismatchMw = 7, Penalty = 1e24 }],
     };
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
@@ -128,7 +128,7 @@ public sealed class ResultFileTests : IDisposable
             """);
         Assert.Equal(new BusResult { Id = 1, Region = 1, VoltagePu = 1.01, AngleDeg = 4, Price = 30 }, Assert.Single(result.Buses));
         Assert.Equal((OpfStatus.Optimal, OpfObjective.Cost, 600, null, null), (result.Status, result.Minimized, result.Objective, result.LowerBound, result.Stationarity));
-        Assert.Equal(0.5, Assert.Single(result.History).Residual2);
+        Assert.Equal(0.5, Assert.Single(result.History).ResidualNorm);
     }
 
     [Fact]
