@@ -71,8 +71,8 @@ internal sealed class WorkerPool : IDisposable
         int jobs = _taken.Length, first = rank * jobs / (_helpers.Length + 1), own = ((rank + 1) * jobs / (_helpers.Length + 1)) - first;
         for (int k = 0; k < jobs; k++)
         {
-            // Others' jobs are taken from the far end, away from their owners.
-            int job = k < own ? first + k : (first - 1 - (k - own) + jobs) % jobs;
+            // A thread goes back and forth over its own jobs, so that it starts with the one that it did last.
+            int job = k < own ? first + (batch % 2 == 0 ? k : own - 1 - k) : (first - 1 - (k - own) + jobs) % jobs;
             if (Volatile.Read(ref _taken[job]) == batch - 1 && Interlocked.CompareExchange(ref _taken[job], batch, batch - 1) == batch - 1)
             {
                 try

@@ -162,6 +162,11 @@ internal sealed class LocalSystem : INewtonSystem
         }
 
         var inertia = Kkt.Factor();
+        if (!inertia.Singular)
+        {
+            StartSolve(new(Operation.Newton, command.Barrier));
+        }
+
         return new() { Faults = inertia.Singular ? 1 : 0, ExcessNegative = inertia.Negative ?? 0, InertiaUnknown = inertia.Negative is null ? 1 : 0 };
     }
 

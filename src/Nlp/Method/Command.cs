@@ -20,7 +20,7 @@ internal enum Operation
     /// <summary>Set the slacks and the rows' multipliers for Barrier, and measure the point.</summary>
     Prime,
 
-    /// <summary>Factor the Newton system, with the two shifts.</summary>
+    /// <summary>Factor the Newton system, with the two shifts, and go on as <see cref="Newton"/> while the factors are in the cache.</summary>
     Factor,
 
     /// <summary>Start to solve for the Newton step at Barrier.</summary>

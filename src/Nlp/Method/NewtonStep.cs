@@ -48,13 +48,13 @@ internal sealed class NewtonStep(INewtonSystem system)
         bool lenient = phase.Mu <= Endgame && _shiftedSteps >= Lasting && !phase.Restoring;
         while (shift <= LargestShift)
         {
-            var factors = system.Run(new(Operation.Factor) { HessianShift = floor + shift, RowShift = rowShift, WithoutHessian = gaussNewton });
+            var factors = system.Run(new(Operation.Factor, phase.Mu) { HessianShift = floor + shift, RowShift = rowShift, WithoutHessian = gaussNewton });
             bool singular = factors.Faults > 0 || factors.ExcessNegative < 0;
             bool certain = factors.InertiaUnknown == 0 && factors.ExcessNegative == 0;
             wrongInertia |= !singular && factors.ExcessNegative > 0;
             if (!singular && (factors.ExcessNegative == 0 || lenient))
             {
-                var survey = Solve(phase, new(Operation.Newton, phase.Mu));
+                var survey = Complete(phase);
                 singular = survey is null;
                 if (survey is { } step && (certain || step.Curvature >= LeastCurvature * step.Largest * step.Largest))
                 {
@@ -100,12 +100,22 @@ internal sealed class NewtonStep(INewtonSystem system)
     /// <summary>Solves with the last factors. Returns the step's survey, or null if refinement cannot make it usable.</summary>
     public Report? Solve(Phase phase, Command start)
     {
+        system.Run(start);
+        return Complete(phase);
+    }
+
+    private Report? Complete(Phase phase)
+    {
         var point = phase.Point;
         double dualScale = Math.Max(point.DualError, phase.Mu), primalScale = Math.Max(point.PrimalError, phase.Mu);
         double leftover = double.PositiveInfinity;
         for (int pass = 0; pass <= MostRefinements; pass++)
         {
-            system.Run(pass == 0 ? start : new(Operation.Refine));
+            if (pass > 0)
+            {
+                system.Run(new(Operation.Refine));
+            }
+
             var report = system.Run(new(Operation.Substitute));
             double before = leftover;
             leftover = report.Faults > 0 ? double.NaN : Math.Max(report.DualError / dualScale, report.PrimalError / primalScale);

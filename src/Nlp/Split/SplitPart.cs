@@ -45,6 +45,7 @@ internal sealed class SplitPart(NonlinearProblem problem)
                 break;
             case Operation.Factor:
                 reply.Write(System.Kkt.Schur);
+                reply.Write(System.Kkt.SharedWork);
                 break;
             case var operation when operation.StartsSolve():
                 reply.Write(System.Kkt.SharedWork);

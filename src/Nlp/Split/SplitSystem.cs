@@ -32,10 +32,10 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
                 var inertia = Boundary.Factor(replies);
                 report.Faults += inertia.Singular ? 1 : 0;
                 report.ExcessNegative += inertia.Negative ?? 0;
+                SolveBoundary(report);
                 break;
             case var operation when operation.StartsSolve():
-                Boundary.Gather(replies);
-                _solveFailed = !Boundary.Solve() || report.Faults > 0;
+                SolveBoundary(report);
                 break;
             case var operation when operation.HasResidual():
                 Boundary.Gather(replies);
@@ -53,6 +53,12 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
         }
 
         return report;
+    }
+
+    private void SolveBoundary(in Report report)
+    {
+        Boundary.Gather(replies);
+        _solveFailed = report.Faults > 0 || !Boundary.Solve();
     }
 
     private Report Broadcast(in Command command)
