@@ -51,7 +51,7 @@ public sealed class NlpSolver
     /// changed a little. With the block solver it allocates nothing, unless a limit became or ceased to be absent or fixed.
     /// </summary>
     public NlpResult Resolve(IProgress<NlpProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        _hasPoint ? Run(StartKind.Recentred, progress, cancellationToken) : throw new InvalidOperationException("There is no earlier solve to start from.");
+        _hasPoint ? Run(StartKind.Resumed, progress, cancellationToken) : throw new InvalidOperationException("There is no earlier solve to start from.");
 
     private NlpResult Run(StartKind start, IProgress<NlpProgress>? progress, CancellationToken cancellationToken)
     {

@@ -10,7 +10,7 @@ namespace TwoLevelAdmm.Admm;
 internal sealed class WorkerPool : IDisposable
 {
     /// <summary>How long a thread spins before it sleeps. It spans the coordinator's serial work between two steps.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(10);
 
     private readonly Thread[] _helpers;
     private readonly object _gate = new();

@@ -108,9 +108,12 @@ internal sealed class Iterate(ScaledProblem problem)
             bool nearerLower = value - lower <= upper - value;
             double limit = nearerLower ? lower : upper;
             double distance = Math.Abs(value - limit);
+
+            // Distances count in units of their effect on the rows, where those hold already and a move would break them.
+            double unit = kind == StartKind.Resumed && i < problem.N ? Math.Max(1, problem.Leverage[i]) : 1;
             double wanted = kind == StartKind.Cold
                 ? ColdMargin * Math.Min(Math.Max(1, Math.Abs(limit)), upper - lower)
-                : Math.Min(Centred(distance - Math.Max(0, nearerLower ? -multiplier : multiplier), mu), WarmMargin * (upper - lower));
+                : Math.Min(Centred((distance * unit) - (Math.Max(0, nearerLower ? -multiplier : multiplier) / unit), mu) / unit, WarmMargin * (upper - lower));
 
             // A violated row's slack starts as far inside as the row is outside, or its limit would cut every early step short.
             wanted = Math.Max(wanted, Math.Max(1e-14 * Math.Abs(limit), Math.Min(excess, (upper - lower) / 2)));

@@ -33,7 +33,7 @@ internal sealed class ScaledProblem
         (N, M) = (problem.VariableCount, problem.ConstraintCount);
         Derivatives = new(problem);
         (Lower, Upper, Kinds) = (new double[N + M], new double[N + M], new LimitKind[N + M]);
-        (RowScales, _multipliers) = (new double[M], new double[M]);
+        (RowScales, Leverage, _multipliers) = (new double[M], new double[N], new double[M]);
         Array.Fill(RowScales, 1);
     }
 
@@ -52,6 +52,9 @@ internal sealed class ScaledProblem
 
     /// <summary>d.</summary>
     public double[] RowScales { get; }
+
+    /// <summary>For each variable, the largest derivative of any unscaled row by it, at the start.</summary>
+    public double[] Leverage { get; }
 
     /// <summary>σ.</summary>
     public double ObjectiveScale { get; set; } = 1;
@@ -98,12 +101,14 @@ internal sealed class ScaledProblem
     public double ChooseScales(ReadOnlySpan<double> x)
     {
         Derivatives.Differentiate(_problem, x);
+        Array.Clear(Leverage);
         for (int row = 0; row < M; row++)
         {
             double largest = LargestDerivative;
             for (int e = Derivatives.RowStart[row]; e < Derivatives.RowStart[row + 1]; e++)
             {
                 largest = Larger(largest, Derivatives.Columns[e], Derivatives.Jacobian[e]);
+                Leverage[Derivatives.Columns[e]] = Larger(Leverage[Derivatives.Columns[e]], Derivatives.Columns[e], Derivatives.Jacobian[e]);
             }
 
             RowScales[row] = Math.Max(LargestDerivative / largest, 1e-8);

@@ -70,6 +70,9 @@ internal enum StartKind
 
     /// <summary>Variables and multipliers are known, and are moved onto the central path for the first μ.</summary>
     Recentred,
+
+    /// <summary>The same, from the optimum of a nearly equal problem, so that variables on which rows depend steeply hardly move.</summary>
+    Resumed,
 }
 
 /// <summary>One request to an <see cref="INewtonSystem"/>. Each operation names the members that it uses.</summary>
@@ -88,7 +91,7 @@ internal readonly record struct Command(Operation Operation, double Barrier = 0,
 
     public static Command Read(Message message) => new((Operation)message.ReadIndex((int)Operation.Restore + 1), message.Read(), message.Read(), message.Read())
     {
-        Start = (StartKind)message.ReadIndex((int)StartKind.Recentred + 1),
+        Start = (StartKind)message.ReadIndex((int)StartKind.Resumed + 1),
         HessianShift = message.Read(),
         RowShift = message.Read(),
         WithoutHessian = message.ReadFlag(),

@@ -6,5 +6,5 @@ namespace TwoLevelAdmm.Opf;
 internal static class WarmStart
 {
     /// <summary>μ leaves room for the binding limits to change. A start that needs more steps than these was no good.</summary>
-    public static SolveSettings Settings => new(new() { MaxIterations = 60 }, StartKind.Recentred) { InitialBarrier = 1e-3 };
+    public static SolveSettings Settings => new(new() { MaxIterations = 60 }, StartKind.Resumed) { InitialBarrier = 1e-3 };
 }
