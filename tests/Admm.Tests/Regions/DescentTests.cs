@@ -37,7 +37,9 @@ public class DescentTests
         var result = Run(worse: false, 1);
 
         Assert.Equal((4, 0), Counts(result));
-        Assert.Equal(Run(worse: false).History[0].Objective, result.History[0].Objective, 5.0);
+
+        // First solves are loose, so two starts agree only to the regional tolerance.
+        Assert.Equal(1, result.History[0].Objective / Run(worse: false).History[0].Objective, 1e-3);
     }
 
     private static (int, int) Counts(OpfResult result) => (result.Iterations.RegionalRetries, result.Iterations.RegionalKept);
