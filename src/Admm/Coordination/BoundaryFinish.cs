@@ -37,8 +37,8 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
         regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
         var verdict = Attempt(FinishStart.Admm, log);
 
-        // Infeasibility is a local finding, so it takes a second start to confirm. Failures too get one fresh start.
-        if (verdict is null && (_last == NlpStatus.Infeasible || _attempts == 1))
+        // Infeasibility is a local finding, so it takes a second start to confirm. The first failure gets one too.
+        if (verdict is null && (_last == NlpStatus.Infeasible || _attempts == 0))
         {
             bool suspected = _last == NlpStatus.Infeasible;
             verdict = Attempt(FinishStart.Cold, log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);

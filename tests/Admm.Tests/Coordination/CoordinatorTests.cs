@@ -135,9 +135,9 @@ public class CoordinatorTests
         var result = Watched(Sample, ByArea, (step, network, _) =>
         {
             attempts += step == Step.PrepareFinish ? 1 : 0;
-            if (step == Step.FinishNewton && attempts <= failures && (Operation)network.Requests[0].Values[0] == Operation.Accept)
+            if (attempts <= failures)
             {
-                network.Replies[0].Values[0] = 1;
+                SpoilFinish(step, network);
             }
         });
 
@@ -146,6 +146,24 @@ public class CoordinatorTests
         Assert.True(attempts > 2);
         Assert.All(result.History.Where(entry => entry.Finish == 0).Zip(alone.History), pair => Assert.Equal(pair.Second, pair.First));
         Assert.Equal(129_806.10, result.Objective, status == OpfStatus.Optimal ? 0.01 : 600);
+    }
+
+    [Fact]
+    public void Only_the_first_failed_finish_is_followed_by_a_try_from_the_DC_start()
+    {
+        List<FinishStart> starts = [];
+
+        Watched(Sample, ByArea, (step, network, _) =>
+        {
+            if (step == Step.PrepareFinish)
+            {
+                starts.Add((FinishStart)network.Requests[0].Values[0]);
+            }
+
+            SpoilFinish(step, network);
+        });
+
+        Assert.Equal([FinishStart.Admm, FinishStart.Cold, FinishStart.Admm, FinishStart.Admm, FinishStart.Admm], starts);
     }
 
     [Theory]
@@ -180,6 +198,15 @@ public class CoordinatorTests
                     ofCoordinator(saved[^1]);
                 }
             }
+        }
+    }
+
+    /// <summary>Has the first region report a fault at each point that the finish accepts.</summary>
+    private static void SpoilFinish(Step step, IRegionNetwork network)
+    {
+        if (step == Step.FinishNewton && (Operation)network.Requests[0].Values[0] == Operation.Accept)
+        {
+            network.Replies[0].Values[0] = 1;
         }
     }
 }
