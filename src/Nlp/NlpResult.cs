@@ -53,6 +53,9 @@ public readonly record struct NlpResult
     public double DualError { get; }
 
     internal bool Converged => Status is NlpStatus.Optimal or NlpStatus.NearlyOptimal;
+
+    /// <summary>Whether another start is out of the question: this one converged, or was cut short from outside.</summary>
+    internal bool IsFinal => Converged || Status is NlpStatus.Cancelled or NlpStatus.TimeLimit;
 }
 
 /// <summary>The state after one Newton step.</summary>

@@ -60,7 +60,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
         };
         var result = _method.Solve(settings with { Deadline = deadline, Progress = log });
         _last = result.Status;
-        return result.Converged || _last is NlpStatus.Cancelled or NlpStatus.TimeLimit ? Adopt() : null;
+        return result.IsFinal ? Adopt() : null;
     }
 
     /// <summary>The whole solve from the DC start, with nothing to fall back on and so with the solver's full patience.</summary>

@@ -40,7 +40,7 @@ internal sealed class CentralRun(OpfOptions options)
             result = method.Solve(WarmStart.Settings with { Deadline = deadline, Progress = log });
         }
 
-        if (result is not ({ Converged: true } or { Status: NlpStatus.Cancelled or NlpStatus.TimeLimit }))
+        if (result is not { IsFinal: true })
         {
             StartProblem.Solve(model, system.Point);
             result = method.Solve(new(new()) { Deadline = deadline, Progress = log });
