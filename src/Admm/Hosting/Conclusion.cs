@@ -8,7 +8,8 @@ internal static class Conclusion
 {
     public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
-        result = Judged(result with { Objective = SolutionCheck.Objective(network, result), Violation = SolutionCheck.Measure(network, result) }, network.BaseMva);
+        var matched = new MatchedResult(network, result);
+        result = Judged(result with { Objective = SolutionCheck.Objective(matched), Violation = new ConstraintSweep(matched).ToViolation() }, network.BaseMva);
         if (result.Status != OpfStatus.Optimal && deadline.Reached is null)
         {
             result = Diagnosed(grid, result, deadline);

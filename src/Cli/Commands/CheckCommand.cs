@@ -30,8 +30,9 @@ internal sealed class CheckCommand : CliCommand
         var result = ResultFile.Load(parse.GetRequiredValue(resultPath));
         double tolerancePu = parse.GetValue(tolerance) ?? SolutionCheck.TolerancePu;
 
-        var sweep = new ConstraintSweep(new MatchedResult(network, result));
-        double objective = SolutionCheck.Objective(network, result);
+        var matched = new MatchedResult(network, result);
+        var sweep = new ConstraintSweep(matched);
+        double objective = SolutionCheck.Objective(matched);
         bool limitsHold = SolutionCheck.Passes(sweep.ToViolation(), network.BaseMva, tolerancePu);
         bool objectiveAgrees = double.IsFinite(objective)
             && Math.Abs(objective - result.Objective) <= Math.Max(AbsoluteObjectiveTolerance, RelativeObjectiveTolerance * Math.Abs(objective));

@@ -53,9 +53,9 @@ internal sealed class RegionOutcome(RegionData data, Region region, OpfObjective
             mail.End();
         }
 
-        var network = data.ToNetwork();
         var point = new OpfResult { Minimized = minimized, Buses = buses, Generators = [.. _result.Generators.Select((unit, k) => unit with { Row = k + 1 })], DcLines = dcLines };
-        return _finding = new(grid.BaseMva, SolutionCheck.Objective(network, point), new ConstraintSweep(new(network, point), grid.OwnBusCount).ToViolation());
+        var matched = new MatchedResult(data.ToNetwork(), point);
+        return _finding = new(grid.BaseMva, SolutionCheck.Objective(matched), new ConstraintSweep(matched, grid.OwnBusCount).ToViolation());
     }
 
     public ResultShare Share() => ResultShare.Of(data, _result, minimized);

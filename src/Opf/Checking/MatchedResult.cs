@@ -8,7 +8,7 @@ internal sealed class MatchedResult
     /// <exception cref="InputException">An item in service has no entry, or several.</exception>
     public MatchedResult(Network network, OpfResult result)
     {
-        Network = network;
+        (Network, Minimized) = (network, result.Minimized);
         placeOfBus = new(network.Buses.Count);
         Buses = new(network.Buses.Count);
         MatchBuses(Index(result.Buses, bus => bus.Id, "bus"));
@@ -17,6 +17,8 @@ internal sealed class MatchedResult
     }
 
     public Network Network { get; }
+
+    public OpfObjective Minimized { get; }
 
     public List<(Bus Bus, BusResult Solved)> Buses { get; }
 

@@ -23,11 +23,7 @@ public static class SolutionCheck
     public static bool IsFeasible(Network network, OpfResult result) => Passes(Measure(network, result), network.BaseMva);
 
     /// <summary>The cost per hour or the losses in MW, whichever the result minimised, from its outputs.</summary>
-    internal static double Objective(Network network, OpfResult result)
-    {
-        var matched = new MatchedResult(network, result);
-        return result.Minimized == OpfObjective.Losses ? LossesMw(matched) : Cost(matched);
-    }
+    internal static double Objective(MatchedResult matched) => matched.Minimized == OpfObjective.Losses ? LossesMw(matched) : Cost(matched);
 
     /// <summary>Whether every violation is within a tolerance, taken in per unit for power and voltage, and in radians for angles.</summary>
     internal static bool Passes(Violation violation, double baseMva, double tolerancePu = TolerancePu) =>

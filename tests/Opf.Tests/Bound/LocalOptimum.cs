@@ -15,6 +15,6 @@ internal static class LocalOptimum
         system.Publish();
         var result = ModelPoint.Read(model, system.Point).Fill(new() { Minimized = objective });
         bool feasible = converged && SolutionCheck.Passes(SolutionCheck.Measure(network, result), network.BaseMva);
-        return result with { Status = feasible ? OpfStatus.Optimal : OpfStatus.Infeasible, Objective = SolutionCheck.Objective(network, result) };
+        return result with { Status = feasible ? OpfStatus.Optimal : OpfStatus.Infeasible, Objective = SolutionCheck.Objective(new(network, result)) };
     }
 }

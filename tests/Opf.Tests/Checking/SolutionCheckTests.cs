@@ -63,7 +63,7 @@ public class SolutionCheckTests
             Minimized = OpfObjective.Losses,
         };
         AssertExact(network, result);
-        Assert.Equal(131, SolutionCheck.Objective(network, result), Rounding);
+        Assert.Equal(131, SolutionCheck.Objective(new(network, result)), Rounding);
     }
 
     [Fact]
@@ -138,7 +138,7 @@ public class SolutionCheckTests
             Generators = [Unit with { ReactiveCost = CostCurve.Polynomial(2, 0) }],
             DcLines = [Link with { Cost = CostCurve.PiecewiseLinear((0, 0), (10, 10), (50, 130)) }],
         };
-        Assert.Equal(144 + 2400 + 5 + (2 * (EndMvar - 2)) + 40, SolutionCheck.Objective(network, SolvedLinked), Rounding);
+        Assert.Equal(144 + 2400 + 5 + (2 * (EndMvar - 2)) + 40, SolutionCheck.Objective(new(network, SolvedLinked)), Rounding);
     }
 
     [Fact]
@@ -153,8 +153,8 @@ public class SolutionCheckTests
         };
         var result = Solved with { Generators = [Output with { Row = 3 }] };
         AssertExact(network, result);
-        Assert.Equal(2105, SolutionCheck.Objective(network, result), Rounding);
-        Assert.Equal(0, SolutionCheck.Objective(network, result with { Minimized = OpfObjective.Losses }), Rounding);
+        Assert.Equal(2105, SolutionCheck.Objective(new(network, result)), Rounding);
+        Assert.Equal(0, SolutionCheck.Objective(new(network, result with { Minimized = OpfObjective.Losses })), Rounding);
     }
 
     [Fact]

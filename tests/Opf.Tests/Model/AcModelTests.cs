@@ -38,7 +38,7 @@ public class AcModelTests
         {
             Assert.True(SolutionCheck.IsFeasible(TestNetworks.Everything, result));
             Assert.False(SolutionCheck.IsFeasible(TestNetworks.Everything with { BaseMva = 101 }, result));
-            Assert.Equal(polarObjective, SolutionCheck.Objective(TestNetworks.Everything, result), 1e-4);
+            Assert.Equal(polarObjective, SolutionCheck.Objective(new(TestNetworks.Everything, result)), 1e-4);
             Assert.Equal([20, -5], result.Buses.Where(bus => bus.Id is 10 or 70).Select(bus => bus.AngleDeg));
         });
     }
