@@ -1,4 +1,5 @@
 using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
@@ -10,7 +11,6 @@ internal sealed class LocalRegions : IRegionNetwork, IDisposable
     private readonly Message[] _replies;
     private readonly (Message From, Message To)[] _routes;
     private readonly WorkerPool _pool;
-    private Step _step;
 
     /// <param name="regions">All regions, in the order of their numbers.</param>
     /// <param name="threads">The most threads to use.</param>
@@ -21,7 +21,7 @@ internal sealed class LocalRegions : IRegionNetwork, IDisposable
         _replies = [.. Enumerable.Range(1, regions.Length).Select(number => new Message(FormattableString.Invariant($"region {number}")))];
         _routes = [.. regions.SelectMany((region, index) => region.Borders.Select(border =>
             (border.Outgoing, regions[border.Neighbour].Borders.First(other => other.Neighbour == index).Incoming)))];
-        _pool = new(threads, regions.Length, index => _regions[index].Handle(_step, _requests[index], _replies[index]));
+        _pool = new(threads, regions.Length);
     }
 
     public IReadOnlyList<Message> Requests => _requests;
@@ -30,12 +30,19 @@ internal sealed class LocalRegions : IRegionNetwork, IDisposable
 
     public void Exchange(Step step)
     {
-        _step = step;
-        _pool.Run();
+        _pool.Run(index => _regions[index].Handle(step, _requests[index], _replies[index]));
         foreach (var (from, to) in step.PostsMail() ? _routes : [])
         {
             to.Set(from.Values);
         }
+    }
+
+    /// <summary>Each region's share of the result, once the run has ended.</summary>
+    public GridResult[] Results()
+    {
+        var results = new GridResult[_regions.Length];
+        _pool.Run(index => results[index] = _regions[index].Result());
+        return results;
     }
 
     public void Dispose() => _pool.Dispose();

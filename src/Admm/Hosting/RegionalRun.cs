@@ -34,7 +34,7 @@ internal sealed class RegionalRun(AdmmSettings settings)
         var outline = new Coordinator(Intercept?.Invoke(local, _regions) ?? local, settings, progress, deadline) { HasEarlierResult = earlier is not null }.Run();
         var order = grid.Buses.Index().ToDictionary(bus => bus.Item.Data.Id, bus => bus.Index);
         _grid = grid;
-        return (outline, RegionGrids.Join(Array.ConvertAll(_regions, region => region.Result()), id => order[id]));
+        return (outline, RegionGrids.Join(local.Results(), id => order[id]));
     }
 
     private static bool HasSameWiring(Grid first, Grid second) =>

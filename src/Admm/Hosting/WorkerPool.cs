@@ -18,23 +18,23 @@ internal sealed class WorkerPool : IDisposable
     /// <summary>For each job, the last batch in which a thread took it.</summary>
     private readonly int[] _taken;
     private readonly Exception?[] _errors;
-    private readonly Action<int> _job;
+    private Action<int> _job = _ => { };
     private int _batch;
     private int _unfinished;
     private int _sleepers;
     private volatile bool _closed;
 
-    public WorkerPool(int threads, int jobs, Action<int> job)
+    public WorkerPool(int threads, int jobs)
     {
-        (_taken, _errors, _job) = (new int[jobs], new Exception?[jobs], job);
+        (_taken, _errors) = (new int[jobs], new Exception?[jobs]);
         _helpers = [.. Enumerable.Range(1, Math.Min(threads, jobs) - 1).Select(rank => new Thread(() => Help(rank)) { IsBackground = true, Name = "TwoLevelAdmm worker" })];
         Array.ForEach(_helpers, helper => helper.Start());
     }
 
-    /// <summary>Runs every job once, and rethrows the failure of the first that failed.</summary>
-    public void Run()
+    /// <summary>Runs the job once for each index, and rethrows the failure of the first that failed.</summary>
+    public void Run(Action<int> job)
     {
-        _unfinished = _taken.Length;
+        (_job, _unfinished) = (job, _taken.Length);
         Work(0, Interlocked.Increment(ref _batch), wake: true);
         Await(static (pool, _) => Volatile.Read(ref pool._unfinished) == 0, 0);
         if (Array.Find(_errors, error => error is not null) is { } first)

@@ -15,7 +15,6 @@ internal sealed class AgentSession : IDisposable
     private readonly Message[] _requests, _replies;
     private readonly WorkerPool _pool;
     private readonly Lock _gate = new();
-    private Action<int> _job = _ => { };
     private Task<Answer> _lastAnswer = Task.FromResult(new Answer([]));
     private long _lastNumber;
     private bool _isClosed;
@@ -28,7 +27,7 @@ internal sealed class AgentSession : IDisposable
         _requests = Array.ConvertAll(hosted, _ => new Message(Coordinator));
         _replies = Array.ConvertAll(hosted, _ => new Message("this region"));
         Post = new(hosted.Zip(_regions).ToDictionary(pair => pair.First.Data.Index, pair => pair.Second.Borders), attachment, members);
-        _pool = new(options.Threads ?? Environment.ProcessorCount, hosted.Length, index => _job(index));
+        _pool = new(options.Threads ?? Environment.ProcessorCount, hosted.Length);
     }
 
     public PostOffice Post { get; }
@@ -100,20 +99,20 @@ internal sealed class AgentSession : IDisposable
                 await Take(steps);
                 break;
             case SaveOrder save:
-                ForEachRegion(index => Save(index, save.Checkpoint));
+                _pool.Run(index => Save(index, save.Checkpoint));
                 break;
             case LoadOrder load:
-                ForEachRegion(index => Load(index, load.Checkpoint));
+                _pool.Run(index => Load(index, load.Checkpoint));
                 break;
             case CheckOrder check:
                 var outcomes = new RegionOutcome[_regions.Length];
-                ForEachRegion(index => (outcomes[index] = new(_hosted[index].Data, _regions[index], check.Minimized)).Post());
+                _pool.Run(index => (outcomes[index] = new(_hosted[index].Data, _regions[index], check.Minimized)).Post());
                 await Post.Exchange();
-                ForEachRegion(index => outcomes[index].Check().Write(_replies[index]));
+                _pool.Run(index => outcomes[index].Check().Write(_replies[index]));
                 _outcomes = outcomes;
                 break;
             case ShareOrder when _options.ShareResult:
-                ForEachRegion(index => Outcomes[index].Share().Write(_replies[index]));
+                _pool.Run(index => Outcomes[index].Share().Write(_replies[index]));
                 break;
             case WriteOrder write:
                 WriteParts(ResultFile.Read(new MemoryStream(write.Outline), "the coordinator's outcome"));
@@ -129,7 +128,7 @@ internal sealed class AgentSession : IDisposable
         for (int k = 0; k < order.Steps.Length; k++)
         {
             var (step, first) = ((Step)order.Steps[k], k * _regions.Length);
-            ForEachRegion(index =>
+            _pool.Run(index =>
             {
                 _requests[index].Unpack(order.Requests[first + index]);
                 _regions[index].Handle(step, _requests[index], _replies[index]);
@@ -176,11 +175,5 @@ internal sealed class AgentSession : IDisposable
                 _options.Log?.Invoke($"Wrote {path}");
             }
         }
-    }
-
-    private void ForEachRegion(Action<int> job)
-    {
-        _job = job;
-        _pool.Run();
     }
 }

@@ -188,7 +188,7 @@ public class CoordinatorTests
             coordinator = new(network, settings, null, default) { BetweenRounds = _ => Transfer(!resume && ++rounds == 2, (region, state) => region.Save(state), coordinator!.Save) };
             Transfer(resume, (region, state) => region.Load(state), coordinator.Load);
             var outline = coordinator.Run();
-            return Bytes(RegionGrids.Join(Array.ConvertAll(regions, region => region.Result()), id => id).Fill(outline));
+            return Bytes(RegionGrids.Join(network.Results(), id => id).Fill(outline));
 
             void Transfer(bool now, Action<Region, Message> ofRegion, Action<Message> ofCoordinator)
             {

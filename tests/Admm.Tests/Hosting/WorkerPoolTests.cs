@@ -9,12 +9,12 @@ public class WorkerPoolTests
     public void Every_job_runs_once_in_every_batch_also_after_the_helpers_slept(int threads, int jobs)
     {
         int[] runs = new int[jobs];
-        using var pool = new WorkerPool(threads, jobs, job => runs[job]++);
+        using var pool = new WorkerPool(threads, jobs);
 
         for (int batch = 1; batch <= 500; batch++)
         {
-            Thread.Sleep(batch % 100 == 0 ? 10 : 0);
-            pool.Run();
+            Thread.Sleep(batch % 100 == 0 ? 30 : 0);
+            pool.Run(job => runs[job]++);
             Assert.All(runs, count => Assert.Equal(batch, count));
         }
     }
@@ -22,8 +22,8 @@ public class WorkerPoolTests
     [Fact]
     public void The_first_jobs_failure_reaches_the_caller()
     {
-        using var pool = new WorkerPool(2, 6, job => ArgumentOutOfRangeException.ThrowIfGreaterThan(job, 2));
+        using var pool = new WorkerPool(2, 6);
 
-        Assert.Equal(3, Assert.Throws<ArgumentOutOfRangeException>(pool.Run).ActualValue);
+        Assert.Equal(3, Assert.Throws<ArgumentOutOfRangeException>(() => pool.Run(job => ArgumentOutOfRangeException.ThrowIfGreaterThan(job, 2))).ActualValue);
     }
 }
