@@ -81,8 +81,7 @@ internal sealed class LocalSystem : INewtonSystem
         Operation.Prime => Prime(command.Barrier),
         Operation.Factor => Factor(command),
         Operation.Newton or Operation.Correct or Operation.Estimate or Operation.Refine => StartSolve(command),
-        Operation.Substitute => Substitute(),
-        Operation.Survey => Survey(command.Barrier),
+        Operation.Substitute => Substitute(command.Barrier),
         Operation.Trial => Trial(command.Size),
         Operation.Accept => Accept(command.Barrier, command.DualSize),
         Operation.AcceptEstimate => AcceptEstimate(command.Barrier),
@@ -202,14 +201,13 @@ internal sealed class LocalSystem : INewtonSystem
         return default;
     }
 
-    private Report Substitute()
+    /// <summary>Most solves need no refinement, so each is surveyed at once, which saves a split system an exchange.</summary>
+    private Report Substitute(double mu)
     {
         Kkt.Backward();
-        var report = new Report { PrimalError = Lanes.MaxAbs(Kkt.Residual.AsSpan(_n, _m)), Largest = Lanes.MaxAbs(RowStep) };
         Kkt.Residual.AsSpan(0, _n).CopyTo(_step);
-        report.DualError = OwnNorm(_step.AsSpan(0, _n));
-        report.Faults = double.IsFinite(report.PrimalError + report.DualError) ? 0 : 1;
-        return report;
+        double dualError = OwnNorm(_step.AsSpan(0, _n)), primalError = Lanes.MaxAbs(Kkt.Residual.AsSpan(_n, _m));
+        return Survey(mu) with { PrimalError = primalError, DualError = dualError, Faults = double.IsFinite(primalError + dualError) ? 0 : 1 };
     }
 
     private Report Survey(double mu)
@@ -225,6 +223,7 @@ internal sealed class LocalSystem : INewtonSystem
             Slope = (mu * slope) + Dot(_problem.Derivatives.Gradient, _step.AsSpan(0, _n)) + (_elasticity > 0 ? _elasticity * Dot(Iterate.Y, RowStep) : 0),
             Curvature = Dot(_descent, _step) + Dot(_target, RowStep),
             Largest = Lanes.MaxAbs(_step),
+            LargestRowStep = Lanes.MaxAbs(RowStep),
         };
     }
 

@@ -35,11 +35,8 @@ internal enum Operation
     /// <summary>Start to solve for what the last solve left over.</summary>
     Refine,
 
-    /// <summary>End a solve, and report what it leaves over.</summary>
+    /// <summary>End a solve. Report what it leaves over, and survey the step at Barrier: its approach to the limits, its slope and its curvature.</summary>
     Substitute,
-
-    /// <summary>Report the step's approach to the limits, its slope and its curvature.</summary>
-    Survey,
 
     /// <summary>Evaluate the point at step length Size.</summary>
     Trial,

@@ -94,7 +94,7 @@ internal sealed class NewtonStep(INewtonSystem system)
         }
 
         system.Run(new(Operation.Estimate));
-        return system.Run(new(Operation.Substitute)) is { Faults: 0, Largest: <= LargestEstimate } ? system.Run(new(Operation.AcceptEstimate, mu)) : null;
+        return system.Run(new(Operation.Substitute)) is { Faults: 0, LargestRowStep: <= LargestEstimate } ? system.Run(new(Operation.AcceptEstimate, mu)) : null;
     }
 
     /// <summary>Solves with the last factors. Returns the step's survey, or null if refinement cannot make it usable.</summary>
@@ -109,6 +109,7 @@ internal sealed class NewtonStep(INewtonSystem system)
         var point = phase.Point;
         double dualScale = Math.Max(point.DualError, phase.Mu), primalScale = Math.Max(point.PrimalError, phase.Mu);
         double leftover = double.PositiveInfinity;
+        Report report = default;
         for (int pass = 0; pass <= MostRefinements; pass++)
         {
             if (pass > 0)
@@ -116,7 +117,7 @@ internal sealed class NewtonStep(INewtonSystem system)
                 system.Run(new(Operation.Refine));
             }
 
-            var report = system.Run(new(Operation.Substitute));
+            report = system.Run(new(Operation.Substitute, phase.Mu));
             double before = leftover;
             leftover = report.Faults > 0 ? double.NaN : Math.Max(report.DualError / dualScale, report.PrimalError / primalScale);
             if (!(leftover > Accuracy && leftover < before / 2))
@@ -125,6 +126,6 @@ internal sealed class NewtonStep(INewtonSystem system)
             }
         }
 
-        return leftover < Usable ? system.Run(new(Operation.Survey, phase.Mu)) : null;
+        return leftover < Usable ? report : null;
     }
 }

@@ -37,8 +37,11 @@ internal record struct Report
     public double LargestUnscaledViolation;
     public double UnscaledViolationSquares;
 
-    /// <summary>The largest variable; after Begin, the largest objective gradient; after Substitute, the largest dy; after Survey, the largest dw.</summary>
+    /// <summary>The largest variable; after Begin, the largest objective gradient; after Substitute, the largest dw.</summary>
     public double Largest;
+
+    /// <summary>After Substitute, the largest dy.</summary>
+    public double LargestRowStep;
 
     /// <summary>Over the products of each limit's distance and multiplier.</summary>
     public double LargestGap, SmallestGap, GapSum;
@@ -77,6 +80,7 @@ internal record struct Report
         LargestUnscaledViolation = Math.Max(LargestUnscaledViolation, other.LargestUnscaledViolation);
         UnscaledViolationSquares += other.UnscaledViolationSquares;
         Largest = Math.Max(Largest, other.Largest);
+        LargestRowStep = Math.Max(LargestRowStep, other.LargestRowStep);
         LargestGap = Math.Max(LargestGap, other.LargestGap);
         SmallestGap = Math.Min(SmallestGap, other.SmallestGap);
         GapSum += other.GapSum;

@@ -30,6 +30,7 @@ internal sealed class SplitPart(NonlinearProblem problem)
         reply.WriteFields(report with
         {
             Largest = Message.Coarse(report.Largest),
+            LargestRowStep = Message.Coarse(report.LargestRowStep),
             PrimalError = Message.Coarse(report.PrimalError),
             DualError = Message.Coarse(report.DualError),
             LargestViolation = Message.Coarse(report.LargestViolation),
