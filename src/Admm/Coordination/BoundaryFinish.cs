@@ -15,7 +15,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     private const double HandoverBarrier = 1;
 
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
-    private static readonly NlpOptions Options = new() { MaxIterations = 200 };
+    private static readonly NlpOptions Options = new() { MaxIterations = 300 };
 
     private readonly InteriorPoint _method = regions.SplitMethod(Step.FinishNewton);
     private int _attempts;

@@ -15,27 +15,17 @@ internal sealed class InteriorPoint
     /// <summary>Every limit is widened by this share of the tolerance.</summary>
     private const double Relaxation = 0.3;
 
-    /// <summary>Restoration that ends within this error has found a point of least violation.</summary>
-    private const double LeastViolationError = 1e-4;
-
-    /// <summary>Restoration hands back once it has cut θ to this share.</summary>
-    private const double RestorationGain = 0.1;
-
-    /// <summary>Restoration starts unasked after this many short steps in a row, which is how infeasibility shows.</summary>
-    private const int ShortStepPatience = 15;
-    private const double ShortStep = 1e-3;
-
     private readonly INewtonSystem _system;
     private readonly NewtonStep _newton;
     private readonly LineSearch _search;
     private readonly BarrierUpdate _barrier = new();
+    private readonly RestorationRules _rules = new();
     private readonly Phase _main = new(restoring: false);
     private readonly Phase _restoration = new(restoring: true);
     private SolveSettings _settings;
     private Phase _phase;
     private int _iterations;
     private int _nearSteps;
-    private int _shortSteps;
     private double _bestError;
 
     public InteriorPoint(INewtonSystem system)
@@ -65,15 +55,16 @@ internal sealed class InteriorPoint
         while ((status = Verdict()) is null)
         {
             _barrier.Apply(_phase, _search.ShorterLength, _search.WasNegligible);
+            var before = Point;
             bool advanced = _newton.Find(_phase) is { } step && _search.Advance(_phase, step);
             _iterations++;
-            _shortSteps = advanced && _search.Length < ShortStep && !IsFeasible ? _shortSteps + 1 : 0;
+            bool stuck = !advanced || _rules.IsStuck(_phase, before, _search.Length, IsFeasible);
             _settings.Progress?.Report(new(_iterations, Point.Objective / ObjectiveScale, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale, _phase.Mu) { ViolationNorm = Math.Sqrt(Point.UnscaledViolationSquares) });
-            if (_phase.Restoring && advanced && HasRestored(RestorationGain))
+            if (_phase.Restoring && advanced && HasRestored(_rules.Gain))
             {
                 Resume();
             }
-            else if ((!advanced || (_shortSteps >= ShortStepPatience && !_phase.Restoring)) && (status = Recover()) is not null)
+            else if (stuck && (status = Recover()) is not null)
             {
                 break;
             }
@@ -84,9 +75,10 @@ internal sealed class InteriorPoint
 
     private void Start(in SolveSettings settings)
     {
-        (_settings, _phase, _iterations, _nearSteps, _shortSteps, _bestError) = (settings, _main, 0, 0, 0, double.PositiveInfinity);
+        (_settings, _phase, _iterations, _nearSteps, _bestError) = (settings, _main, 0, 0, double.PositiveInfinity);
         _barrier.Reset(Math.Max(settings.FinalBarrier, Options.Tolerance / 2));
         _newton.Reset();
+        _rules.Reset();
         _search.Reset();
         double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
         double relaxation = Relaxation * Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10);
@@ -139,7 +131,7 @@ internal sealed class InteriorPoint
     {
         if (_phase.Restoring)
         {
-            if (!IsFeasible && _phase.Error(0) <= LeastViolationError)
+            if (!IsFeasible && RestorationRules.IsLeastViolation(_phase))
             {
                 return NlpStatus.Infeasible;
             }
@@ -176,7 +168,8 @@ internal sealed class InteriorPoint
 
     private void Enter(Phase phase)
     {
-        (_phase, _shortSteps) = (phase, 0);
+        _phase = phase;
+        _rules.Enter(phase);
         _search.Reset();
     }
 }

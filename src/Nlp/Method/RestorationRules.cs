@@ -1,0 +1,52 @@
+namespace TwoLevelAdmm.Nlp;
+
+/// <summary>When a phase is stuck, when restoration has done enough, and when it has found that no point near it is feasible.</summary>
+internal sealed class RestorationRules
+{
+    /// <summary>A step is idle if it is shorter than this, or changes what its phase must reduce by less than this share.</summary>
+    private const double Idle = 1e-3;
+
+    /// <summary>The idle steps in a row after which the main phase is stuck, which is how infeasibility shows; and restoration is.</summary>
+    private const int MainPatience = 15, RestorationPatience = 5;
+
+    /// <summary>The first restoration hands back once it has cut θ to this share.</summary>
+    private const double FirstGain = 0.1;
+
+    /// <summary>The error within which a point is stationary for the violation.</summary>
+    private const double StationaryError = 1e-4;
+
+    /// <summary>A creeping restoration may leave this share of the violation out of its own rows.</summary>
+    private const double Unaccounted = 0.05;
+
+    private int _idleSteps;
+    private int _restorations;
+
+    /// <summary>The share of θ at which restoration hands back. The k-th asks for the first one's to the power k², or the phases could alternate for ever.</summary>
+    public double Gain => Math.Pow(FirstGain, _restorations * _restorations);
+
+    /// <summary>
+    /// Whether restoration's point is one of least violation. Most of a problem has no bearing on its violation, and there
+    /// the last digits come very slowly. So a stationary point also counts if the barrier's gap cannot explain its violation.
+    /// </summary>
+    public static bool IsLeastViolation(Phase restoration) => restoration.Error(0) <= StationaryError || IsSettled(restoration.Point);
+
+    public void Reset() => (_idleSteps, _restorations) = (0, 0);
+
+    public void Enter(Phase phase) => (_idleSteps, _restorations) = (0, _restorations + (phase.Restoring ? 1 : 0));
+
+    /// <summary>Counts a step that the phase has taken, and tells whether it is stuck.</summary>
+    public bool IsStuck(Phase phase, in Report before, double length, bool isFeasible)
+    {
+        var after = phase.Point;
+        bool idle = phase.Restoring
+            ? IsSettled(after) && IsLevel(before.ElasticObjective, after.ElasticObjective)
+            : length < Idle || IsLevel(before.Violation, after.Violation);
+        _idleSteps = idle && !isFeasible ? _idleSteps + 1 : 0;
+        return _idleSteps >= (phase.Restoring ? RestorationPatience : MainPatience);
+    }
+
+    private static bool IsLevel(double before, double after) => Math.Abs(after - before) <= Idle * before;
+
+    private static bool IsSettled(in Report point) =>
+        point.DualError <= StationaryError && point.GapSum <= point.ElasticObjective && point.PrimalError <= Unaccounted * point.LargestViolation;
+}
