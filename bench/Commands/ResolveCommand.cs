@@ -13,7 +13,7 @@ internal sealed class ResolveCommand : BenchCommand
         : base("resolve", "Time a re-solve after a change of load against a cold solve.")
     {
         _case = Setting("--case", "The case.", CaseFolder.Pglib("9241_pegase"));
-        _percents = Setting<double[]>("--percent", "The changes of every load, active and reactive.", [1, -1]);
+        _percents = Setting<double[]>("--percent", "The changes of every load, active and reactive.", [1, -1, -5]);
         _repeats = RepeatsSetting(3);
     }
 
@@ -28,11 +28,10 @@ internal sealed class ResolveCommand : BenchCommand
             {
                 double factor = 1 + (percent / 100);
                 var changed = network with { Buses = [.. network.Buses.Select(bus => bus with { LoadMw = bus.LoadMw * factor, LoadMvar = bus.LoadMvar * factor })] };
-                var cold = Timing.Warm(Value(_repeats), () => OpfSolver.Solve(changed, options));
 
-                // The first re-solve compiles its own code, and is not counted.
-                var runs = Enumerable.Range(0, 1 + Value(_repeats)).Select(_ => Resolve(options, network, changed)).ToList();
-                var warm = Timing.Median(runs.Skip(1), run => run.Seconds);
+                // The two take turns. The first turn compiles their code, and is not counted.
+                var turns = Enumerable.Range(0, 1 + Value(_repeats)).Select(_ => (Cold: Timing.Once(() => OpfSolver.Solve(changed, options)), Warm: Resolve(options, network, changed))).ToList()[1..];
+                var (cold, warm) = (Timing.Median(turns, turn => turn.Cold.Seconds).Cold, Timing.Median(turns, turn => turn.Warm.Seconds).Warm);
                 bool same = cold.Result.Status == OpfStatus.Optimal && new Reference(network.Name, network.Buses.Count, "optimal", cold.Result.Objective, null).IsMatchedBy(warm.Result);
                 right &= same;
                 table.Row(

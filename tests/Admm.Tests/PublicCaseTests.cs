@@ -46,6 +46,35 @@ public class PublicCaseTests
         Assert.InRange(result.Violation.BalanceMw, 0, 1);
     }
 
+    /// <summary>From the least first μ, each of these steps jams and the run falls back on ADMM.</summary>
+    [CaseTheory]
+    [InlineData("pglib_opf_case240_pserc")]
+    [InlineData("pglib_opf_case179_goc__api")]
+    public void A_kept_solver_follows_a_tenth_less_load_without_starting_over(string name)
+    {
+        var solver = new OpfSolver(Regional);
+        solver.Next(Load(name));
+
+        var result = solver.Next(Load(name).Loaded(0.9));
+
+        Assert.Equal((OpfStatus.Optimal, 0), (result.Status, result.Iterations.Inner));
+    }
+
+    /// <summary>In the first the rows' shift absorbs the violation. In the second restoration creeps.</summary>
+    [CaseTheory]
+    [InlineData("case15nbr", 12)]
+    [InlineData("pglib_opf_case240_pserc__sad", 448)]
+    public void A_network_that_an_outage_overloads_is_soon_found_infeasible(string name, int row)
+    {
+        var network = Load(name).WithBranch(row, branch => branch with { InService = false });
+
+        var (central, regional) = (OpfSolver.Solve(network, Central), OpfSolver.Solve(network, Regional));
+
+        Assert.Equal((OpfStatus.Infeasible, OpfStatus.Infeasible), (central.Status, regional.Status));
+        Assert.InRange(central.Iterations.Finish, 1, 150);
+        Assert.InRange(regional.Iterations.Inner, 1, 10);
+    }
+
     private static void AssertMatches(double reference, OpfResult result) =>
         Assert.True(result.Status == OpfStatus.Optimal && result.Objective <= reference + (2e-4 * Math.Abs(reference)), $"{result.Case}: {result.Status} at {result.Objective}, not {reference}");
 

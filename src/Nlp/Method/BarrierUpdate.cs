@@ -28,9 +28,22 @@ internal sealed class BarrierUpdate
 
     private const int MostRises = 10;
 
+    /// <summary>A resumed solve starts at μ = 1 from this worth of violation per limit, and below it μ falls by this power. Both are fitted to changes of load.</summary>
+    private const double LargeChange = 0.06, ChangePower = 2.5;
+
     private double _floor;
     private int _shortSteps;
     private int _rises;
+
+    /// <summary>
+    /// The first μ for an old optimum in a changed problem. The more its violation is worth at the mean multiplier, the more
+    /// limits will change sides, and from a small μ each of them would cut a step short.
+    /// </summary>
+    public static double Resuming(in Report point)
+    {
+        double worth = point.Violation * point.RowMultiplierSum / Math.Max(1, point.RowCount) / Math.Max(1, point.LimitCount);
+        return point.LimitCount > 0 ? Math.Min(1, Math.Pow(worth / LargeChange, ChangePower)) : 0;
+    }
 
     public void Reset(double floor) => (_floor, _shortSteps, _rises) = (floor, 0, 0);
 

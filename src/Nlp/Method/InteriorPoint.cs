@@ -85,9 +85,17 @@ internal sealed class InteriorPoint
         double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
         double fitting = Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
         ObjectiveScale = settings.Start == StartKind.Cold ? Math.Min(fitting, settings.ObjectiveScale ?? 1) : settings.ObjectiveScale ?? fitting;
-        _system.Run(new(Operation.Place, mu, ObjectiveScale));
-        var point = _system.Run(new(Operation.Prime, mu));
+
+        // At a μ as small as the tolerance, an old optimum stays where it is, and shows how much the problem has changed.
+        mu = settings.Start == StartKind.Resumed && BarrierUpdate.Resuming(Place(Options.Tolerance)) is var wanted && wanted > mu ? wanted : mu;
+        var point = Place(mu);
         _main.Start(settings.EstimateMultipliers && point is { RowCount: > 0, Faults: 0 } ? _newton.EstimateMultipliers(mu) ?? point : point, mu);
+    }
+
+    private Report Place(double mu)
+    {
+        _system.Run(new(Operation.Place, mu, ObjectiveScale));
+        return _system.Run(new(Operation.Prime, mu));
     }
 
     /// <summary>Why the run ends at the current point, if it does.</summary>
