@@ -41,7 +41,6 @@ internal sealed class ClusterCommand : BenchCommand
             runs = Timing.Alternate(Value(_repeats), () => OpfSolver.Solve(network, new() { Threads = 2 }), () =>
             {
                 // The agents have their regions already. The split is made again so that both sides pay for partitioning.
-                NetworkValidator.Validate(network);
                 List<string> warnings = [];
                 var grid = Grid.Of(network, warnings);
                 NetworkSplit.Of(network.Name, grid, options, warnings);

@@ -48,5 +48,5 @@ internal sealed record RunRecord(
         }
     }
 
-    public void Save(string path) => ResultFile.Replace(path, stream => JsonSerializer.Serialize(stream, this, Json));
+    public void Save(string path) => AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, this, Json));
 }

@@ -79,7 +79,7 @@ internal sealed class StudyPlots(Study study, string folder)
         if (plot.Series.Count > 0)
         {
             Directory.CreateDirectory(folder);
-            ResultFile.Replace(Path.Combine(folder, name + ".svg"), stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(SvgExporter.ExportToString(plot, Width, Height, isDocument: false))));
+            AtomicFile.Write(Path.Combine(folder, name + ".svg"), stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(SvgExporter.ExportToString(plot, Width, Height, isDocument: false))));
         }
     }
 }

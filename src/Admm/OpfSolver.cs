@@ -47,7 +47,6 @@ public sealed class OpfSolver
         long started = Stopwatch.GetTimestamp();
         var options = _settings.Options;
         var deadline = new Deadline(options.TimeLimit, cancellationToken);
-        NetworkValidator.Validate(network);
         List<string> warnings = [];
         var grid = Grid.Of(network, warnings);
         grid.RequireCosts(options.Objective, network.Name);
@@ -55,7 +54,7 @@ public sealed class OpfSolver
         var earlier = _lastSolution is not null ? EarlierResult.IfCovering(_lastSolution, grid) : options.Start is { } start ? EarlierResult.Of(start, grid) : null;
         var (outline, solution) = options.Method == OpfMethod.Central ? _central.Solve(grid, earlier, progress, deadline) : _regional.Solve(grid, earlier, progress, deadline);
         var result = Conclusion.Of(network, grid, solution.Fill(outline with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = warnings }), options, deadline);
-        _lastSolution = result.Status is OpfStatus.Optimal or OpfStatus.Consensus ? result : _lastSolution;
+        _lastSolution = result.Status.IsSolution() ? result : _lastSolution;
         return result with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
 }

@@ -18,8 +18,6 @@ internal enum ExitCode
 /// <summary>What a status means to the user.</summary>
 internal static class Outcome
 {
-    public static bool IsSolution(this OpfStatus status) => status is OpfStatus.Optimal or OpfStatus.Consensus;
-
     public static ExitCode ToExitCode(this OpfStatus status) =>
         status.IsSolution() ? ExitCode.Success : status == OpfStatus.Infeasible ? ExitCode.Infeasible : ExitCode.NoSolution;
 }

@@ -33,7 +33,7 @@ public static class ClusterCoordinator
 
         var settings = new AdmmSettings(options);
         using var seat = new CoordinatorSeat(cluster, cancellationToken);
-        var layout = LayoutFile.Read(JsonFile.Load(layoutFile), layoutFile);
+        var layout = LayoutFile.Read(InputFile.Bytes(layoutFile), layoutFile);
         var run = new ClusterRun(layout, seat.Members, settings, cluster) { Checkpoints = new(Folders.Prepare(cluster.CheckpointFolder, layoutFile), layout, options, cluster) };
         run.AwaitAgents(cancellationToken);
         long started = Stopwatch.GetTimestamp();

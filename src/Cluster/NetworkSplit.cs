@@ -30,9 +30,9 @@ public sealed class NetworkSplit
     /// <exception cref="InputException">The network is inconsistent, or cannot be cut that way.</exception>
     public static NetworkSplit Of(Network network, RegionChoice? regions = null)
     {
-        NetworkValidator.Validate(network);
         List<string> warnings = [];
-        return Of(network.Name, Grid.Of(network, warnings), new() { Regions = regions ?? RegionChoice.Automatic }, warnings);
+        var grid = Grid.Of(network, warnings);
+        return Of(network.Name, grid, new() { Regions = regions ?? RegionChoice.Automatic }, warnings);
     }
 
     /// <summary>Writes <c>layout.json</c>, and <c>region-1.json</c> onward, to a folder, which is made if need be.</summary>
@@ -50,7 +50,7 @@ public sealed class NetworkSplit
         }
 
         Directory.CreateDirectory(folder);
-        Array.ForEach(files, file => ResultFile.Replace(file.Path, file.Write));
+        Array.ForEach(files, file => AtomicFile.Write(file.Path, file.Write));
     }
 
     internal static NetworkSplit Of(string name, Grid whole, OpfOptions options, IReadOnlyList<string> warnings) => new(name, whole, options, warnings);

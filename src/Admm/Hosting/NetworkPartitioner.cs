@@ -18,7 +18,6 @@ internal static class NetworkPartitioner
     /// <summary>The best split that the partitioner finds, as a region from 1 for each bus in service.</summary>
     public static IReadOnlyDictionary<int, int> Split(Network network, int regions, bool weighted, int? maxSize)
     {
-        NetworkValidator.Validate(network);
         var grid = Grid.Of(network);
         int[] parts = Partition(grid, regions, weighted, weighted ? new() { Imbalance = Imbalance, MaxPartWeight = maxSize } : new() { MaxPartWeight = maxSize });
         return grid.Buses.Index().ToDictionary(bus => bus.Item.Data.Id, bus => parts[bus.Index] + 1);

@@ -85,7 +85,7 @@ internal sealed class InfoCommand : CliCommand
 
         public Grid InService { get; } = Grid.Of(network);
 
-        public int IslandCount => Islands.Count(network);
+        public int IslandCount => InService.Buses.Count(bus => bus.IsReference);
 
         public int Areas => InService.Buses.DistinctBy(bus => bus.Data.Area).Count();
 

@@ -34,7 +34,7 @@ internal static class OutputPath
     }
 
     /// <summary>Replaces a file by UTF-8 text, with the same line ends on every system.</summary>
-    public static void WriteText(string path, Action<TextWriter> write) => ResultFile.Replace(path, stream =>
+    public static void WriteText(string path, Action<TextWriter> write) => AtomicFile.Write(path, stream =>
     {
         using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
         write(text);
@@ -50,7 +50,7 @@ internal static class OutputPath
         try
         {
             // Permissions, read-only mounts, locks and names that are too long show only by trying.
-            File.Create(ResultFile.TemporaryBeside(path), 1, FileOptions.DeleteOnClose).Dispose();
+            AtomicFile.Probe(path);
             OpenIfPresent(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

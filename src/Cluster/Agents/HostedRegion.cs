@@ -23,7 +23,7 @@ internal sealed record HostedRegion(RegionData Data)
         List<HostedRegion> regions = [];
         foreach (string path in paths)
         {
-            byte[] text = JsonFile.Load(path);
+            byte[] text = InputFile.Bytes(path);
             var data = RegionDataFile.Read(text, path);
             if (regions is [var first, ..] && first.Data.Split != data.Split)
             {

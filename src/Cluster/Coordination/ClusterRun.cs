@@ -136,7 +136,7 @@ internal sealed class ClusterRun(Layout layout, Func<IMembers> members, AdmmSett
         }
 
         // The last iterate of a failed run may well hold values that are not finite.
-        regions.Send(new ShareOrder(), mustBeFinite: result.Status is OpfStatus.Optimal or OpfStatus.Consensus);
+        regions.Send(new ShareOrder(), mustBeFinite: result.Status.IsSolution());
         return ResultShare.Join([.. regions.Replies.Select(ResultShare.Read)], result);
     }
 }

@@ -39,7 +39,7 @@ internal sealed class CheckpointFile(string path, byte[] subject)
         _subjectHash.CopyTo(bytes, SubjectAt);
         MemoryMarshal.AsBytes(state).CopyTo(bytes.AsSpan(StateAt));
         SHA256.HashData(bytes.AsSpan(..^SHA256.HashSizeInBytes), bytes.AsSpan(^SHA256.HashSizeInBytes));
-        ResultFile.Replace(path, stream =>
+        AtomicFile.Write(path, stream =>
         {
             stream.Write(bytes);
             ((FileStream)stream).Flush(flushToDisk: true);
@@ -49,7 +49,7 @@ internal sealed class CheckpointFile(string path, byte[] subject)
     /// <exception cref="InputException">The file is missing, damaged, of another format, or belongs to something else.</exception>
     public (CheckpointId Id, double[] State) Read()
     {
-        ReadOnlySpan<byte> bytes = JsonFile.Load(path);
+        ReadOnlySpan<byte> bytes = InputFile.Bytes(path);
         string? fault = bytes.Length < StateAt + SHA256.HashSizeInBytes || !bytes.StartsWith(Signature) ? "this is no checkpoint."
             : BinaryPrimitives.ReadInt32LittleEndian(bytes[FormatAt..]) != Format ? "another version of the program wrote this checkpoint."
             : !bytes.EndsWith(SHA256.HashData(bytes[..^SHA256.HashSizeInBytes])) ? "the checkpoint is damaged."

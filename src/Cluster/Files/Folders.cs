@@ -12,7 +12,7 @@ internal static class Folders
         try
         {
             string full = Directory.CreateDirectory(folder is "" ? "." : folder).FullName;
-            File.Create(ResultFile.TemporaryBeside(Path.Join(full, "probe")), 1, FileOptions.DeleteOnClose).Dispose();
+            AtomicFile.Probe(Path.Join(full, "probe"));
             return folder;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

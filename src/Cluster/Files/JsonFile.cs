@@ -52,19 +52,6 @@ internal static class JsonFile
         }
     }
 
-    /// <exception cref="InputException">The file cannot be read.</exception>
-    public static byte[] Load(string path)
-    {
-        try
-        {
-            return File.ReadAllBytes(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{path}: {(Directory.Exists(path) ? "this is a folder, not a file." : File.Exists(path) ? error.Message : "no such file.")}", error);
-        }
-    }
-
     private sealed record Header(string? Kind, int Format);
 
     private sealed record StoredCurve(double[]? Coefficients = null, double[][]? Points = null);

@@ -50,7 +50,6 @@ internal sealed class LoopbackCluster : IDisposable
         long started = Stopwatch.GetTimestamp();
         var deadline = new Deadline(options.TimeLimit, cancellationToken);
         ClusterRun.RequireRegional(new AdmmSettings(options).Options);
-        NetworkValidator.Validate(network);
         List<string> warnings = [];
         var grid = Grid.Of(network, warnings);
         grid.RequireCosts(options.Objective, network.Name);

@@ -38,7 +38,7 @@ internal sealed class MutualTls
             throw new InputException($"{files.Certificate} is not valid under the authority in {files.Authority}: {fault}.");
         }
 
-        static string Text(string path) => System.Text.Encoding.UTF8.GetString(JsonFile.Load(path));
+        static string Text(string path) => System.Text.Encoding.UTF8.GetString(InputFile.Bytes(path));
     }
 
     /// <summary>A party is known by its certificate, not by its address, so names are not compared.</summary>

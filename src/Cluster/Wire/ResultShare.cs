@@ -40,85 +40,36 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
 
     public static ResultShare Read(Message message, int region)
     {
-        int[] positions = List(Whole);
-        var buses = List<BusResult>(() => new()
-        {
-            Id = Whole(),
-            Region = region + 1,
-            VoltagePu = Next(),
-            AngleDeg = Next(),
-            Price = Next(),
-            ReactivePrice = Next(),
-            MinVoltageMultiplier = Next(),
-            MaxVoltageMultiplier = Next(),
-        });
-        var units = List<GeneratorResult>(() => new()
-        {
-            Row = Row(),
-            Bus = Whole(),
-            Mw = Next(),
-            Mvar = Next(),
-            MinMwMultiplier = Next(),
-            MaxMwMultiplier = Next(),
-            MinMvarMultiplier = Next(),
-            MaxMvarMultiplier = Next(),
-        });
-        var branches = List<BranchResult>(() => new()
-        {
-            Row = Row(),
-            From = Whole(),
-            To = Whole(),
-            FromMw = Next(),
-            FromMvar = Next(),
-            ToMw = Next(),
-            ToMvar = Next(),
-            FromRatingMultiplier = Next(),
-            ToRatingMultiplier = Next(),
-            MinAngleMultiplier = Next(),
-            MaxAngleMultiplier = Next(),
-        });
-        var dcLines = List<DcLineResult>(() => new()
-        {
-            Row = Row(),
-            From = Whole(),
-            To = Whole(),
-            FromMw = Next(),
-            ToMw = Next(),
-            FromMvar = Next(),
-            ToMvar = Next(),
-            MinMwMultiplier = Next(),
-            MaxMwMultiplier = Next(),
-            MinFromMvarMultiplier = Next(),
-            MaxFromMvarMultiplier = Next(),
-            MinToMvarMultiplier = Next(),
-            MaxToMvarMultiplier = Next(),
-        });
+        int[] positions = List(() => message.ReadIndex(int.MaxValue));
+        var buses = Array.ConvertAll(Records(ResultFileLayout.Buses), bus => bus with { Region = region + 1 });
+        var result = new GridResult(buses, Records(ResultFileLayout.Generators), Records(ResultFileLayout.Branches), Records(ResultFileLayout.DcLines));
         var terms = List(message.ReadFields<Term>);
         message.End();
-        return buses.Length > 0 && buses.Length == positions.Length ? new(new(buses, units, branches, dcLines), positions, terms) : throw message.Refuse("has the wrong size");
-
-        double Next() => message.Read();
-
-        int Row() => message.ReadIndex(int.MaxValue);
-
-        int Whole() => Next() is var value && value == (int)value ? (int)value : throw message.Refuse("holds a bus number that is not whole");
+        return buses.Length > 0 && buses.Length == positions.Length ? new(result, positions, terms) : throw message.Refuse("has the wrong size");
 
         T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, message.ReadIndex(message.Unread)).Select(_ => read())];
+
+        T[] Records<T>(ResultShape<T> shape)
+        {
+            Converter<ResultField, double> read = Value;
+            return List(() => shape.FromRow(Array.ConvertAll(shape.Fields, read)));
+        }
+
+        double Value(ResultField field) => field.Name == "row" ? message.ReadIndex(int.MaxValue)
+            : message.Read() is var value && (!field.IsWhole || value == (int)value) ? value
+            : throw message.Refuse("holds a bus number that is not whole");
     }
 
     public void Write(Message message)
     {
         List(Positions, position => message.Write(position));
-        List(Result.Buses, bus => message.Write(bus.Id, bus.VoltagePu, bus.AngleDeg, bus.Price, bus.ReactivePrice, bus.MinVoltageMultiplier, bus.MaxVoltageMultiplier));
-        List(Result.Generators, unit => message.Write(
-            unit.Row, unit.Bus, unit.Mw, unit.Mvar, unit.MinMwMultiplier, unit.MaxMwMultiplier, unit.MinMvarMultiplier, unit.MaxMvarMultiplier));
-        List(Result.Branches, branch => message.Write(
-            branch.Row, branch.From, branch.To, branch.FromMw, branch.FromMvar, branch.ToMw, branch.ToMvar,
-            branch.FromRatingMultiplier, branch.ToRatingMultiplier, branch.MinAngleMultiplier, branch.MaxAngleMultiplier));
-        List(Result.DcLines, line => message.Write(
-            line.Row, line.From, line.To, line.FromMw, line.ToMw, line.FromMvar, line.ToMvar, line.MinMwMultiplier, line.MaxMwMultiplier,
-            line.MinFromMvarMultiplier, line.MaxFromMvarMultiplier, line.MinToMvarMultiplier, line.MaxToMvarMultiplier));
+        Records(ResultFileLayout.Buses, Result.Buses);
+        Records(ResultFileLayout.Generators, Result.Generators);
+        Records(ResultFileLayout.Branches, Result.Branches);
+        Records(ResultFileLayout.DcLines, Result.DcLines);
         List(Terms, term => message.WriteFields(term));
+
+        void Records<T>(ResultShape<T> shape, T[] records) => List(records, record => message.Write(shape.ToRow(record)));
 
         void List<T>(T[] items, Action<T> write)
         {

@@ -38,18 +38,6 @@ internal sealed class LimitSurvey
     public IEnumerable<string> Binding =>
         _reached.Where(cause => cause.Severity >= LeastPressure * _strongestPressure).OrderByDescending(cause => cause.Severity).Select(cause => cause.Sentence);
 
-    /// <summary>A unit's reactive limits at an active output.</summary>
-    private static (double Lower, double Upper) ReactiveRange(Generator unit, double mw)
-    {
-        if (unit.Capability is not { } curve)
-        {
-            return (unit.MinMvar, unit.MaxMvar);
-        }
-
-        double along = (Math.Clamp(mw, unit.MinMw, unit.MaxMw) - curve.FirstMw) / (curve.SecondMw - curve.FirstMw);
-        return (Math.Max(unit.MinMvar, double.Lerp(curve.FirstMinMvar, curve.SecondMinMvar, along)), Math.Min(unit.MaxMvar, double.Lerp(curve.FirstMaxMvar, curve.SecondMaxMvar, along)));
-    }
-
     private Quantity Power(string verb, string unit, double penalty) => new(verb, " " + unit, _typicalMva, penalty);
 
     private BusResult Solved(int bus) => _point.Buses[_grid.Buses[bus].Data.Id];
@@ -61,7 +49,8 @@ internal sealed class LimitSurvey
             string name = EquipmentNames.Of(unit);
             _lack[unit.Bus] -= new Complex(output.Mw, output.Mvar);
             Check(name, Power("give", "MW", Penalties.Active), output.Mw, (unit.Data.MinMw, unit.Data.MaxMw), output.MaxMwMultiplier - output.MinMwMultiplier);
-            Check(name, Power("give", "MVAr", Penalties.Reactive), output.Mvar, ReactiveRange(unit.Data, output.Mw), output.MaxMvarMultiplier - output.MinMvarMultiplier);
+            var reactiveRange = ConstraintSweep.ReactiveRange(unit.Data, Math.Clamp(output.Mw, unit.Data.MinMw, unit.Data.MaxMw));
+            Check(name, Power("give", "MVAr", Penalties.Reactive), output.Mvar, reactiveRange, output.MaxMvarMultiplier - output.MinMvarMultiplier);
         }
     }
 

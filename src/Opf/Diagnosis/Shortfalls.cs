@@ -17,23 +17,9 @@ internal static class Shortfalls
 
     private static int[] JoinedByDcLines(Grid grid, int[] islands)
     {
-        int[] parent = [.. Enumerable.Range(0, islands.Max() + 1)];
-        foreach (var line in grid.DcLines)
-        {
-            parent[Root(islands[line.From])] = Root(islands[line.To]);
-        }
-
-        return Array.ConvertAll(islands, Root);
-
-        int Root(int island)
-        {
-            while (parent[island] != island)
-            {
-                island = parent[island] = parent[parent[island]];
-            }
-
-            return island;
-        }
+        var joined = new DisjointSets(islands.Max() + 1);
+        Array.ForEach(grid.DcLines, line => joined.Join(islands[line.From], islands[line.To]));
+        return Array.ConvertAll(islands, joined.Root);
     }
 
     private static IEnumerable<Cause> Causes(Grid grid, int[] partOf, string kind)

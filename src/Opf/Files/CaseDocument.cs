@@ -11,11 +11,7 @@ internal sealed class CaseDocument
 
     public Network Network { get; }
 
-    public static CaseDocument Load(string path)
-    {
-        using var stream = InputBytes.Open(path);
-        return Read(stream, path);
-    }
+    public static CaseDocument Load(string path) => InputFile.Read(path, stream => Read(stream, path));
 
     public static CaseDocument Read(Stream stream, string name)
     {

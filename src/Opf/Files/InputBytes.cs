@@ -19,26 +19,6 @@ internal static class InputBytes
         0xC8, 0x49, 0x2D, 0x49, 0xB5, 0x03, 0x00, 0xEA, 0xFA, 0x0A, 0xC6, 0x0A, 0x00, 0x00, 0x00,
     ];
 
-    public static FileStream Open(string path)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            string cause = error switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => "there is no such file.",
-                ArgumentException => "this is not a file name.",
-                _ when Directory.Exists(path) => "this is a folder, not a file.",
-                _ => $"the file cannot be opened: {error.Message}",
-            };
-            throw new InputException($"{(path.Length > 0 ? path : "''")}: {cause}", error);
-        }
-    }
-
     public static ArraySegment<byte> Read(Stream stream, int limit = InputLimits.Bytes)
     {
         try

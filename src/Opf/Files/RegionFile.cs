@@ -11,11 +11,7 @@ public static class RegionFile
     /// <summary>Reads the region file at a path.</summary>
     /// <returns>The region of every bus in service, by bus number. Named regions are numbered from 1 in alphabetical order.</returns>
     /// <exception cref="InputException">The file cannot be read, or a bus is missing, repeated or unknown.</exception>
-    public static IReadOnlyDictionary<int, int> Load(string path, Network network)
-    {
-        using var stream = InputBytes.Open(path);
-        return Read(stream, path, network);
-    }
+    public static IReadOnlyDictionary<int, int> Load(string path, Network network) => InputFile.Read(path, stream => Read(stream, path, network));
 
     /// <summary>Reads a region file from the rest of a stream, and leaves the stream open.</summary>
     /// <param name="stream">The content of a region file.</param>

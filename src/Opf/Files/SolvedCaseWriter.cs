@@ -60,20 +60,18 @@ internal static class SolvedCaseWriter
         OpfStatus.Optimal => $"{result.Case}, solved to a local optimum by TwoLevelAdmm.",
         OpfStatus.Consensus => FormattableString.Invariant(
             $"{result.Case} at the regions' consensus, which is not a certified optimum. The worst bus mismatch is {result.Violation.BalanceMw:G3} MW."),
-        _ => $"NOT A SOLUTION of {result.Case}: the run ended as '{Word(result.Status)}'. {result.Message}",
+        _ => $"NOT A SOLUTION of {result.Case}: the run ended as '{ResultFile.Spell(result.Status)}'. {result.Message}",
     };
 
     private static MatlabStruct Summary(OpfResult result)
     {
         var summary = new MatlabStruct();
         summary.Set("format", MatlabMatrix.Scalar(Format));
-        summary.Set("status", new MatlabText(Word(result.Status)));
+        summary.Set("status", new MatlabText(ResultFile.Spell(result.Status)));
         summary.Set("message", new MatlabText(result.Message ?? ""));
         summary.Set("method", new MatlabText(result.Method));
-        summary.Set("minimized", new MatlabText(Word(result.Minimized)));
+        summary.Set("minimized", new MatlabText(ResultFile.Spell(result.Minimized)));
         summary.Set("mismatch_mw", MatlabMatrix.Scalar(result.Violation.BalanceMw));
         return summary;
     }
-
-    private static string Word(Enum value) => value.ToString().ToLowerInvariant();
 }

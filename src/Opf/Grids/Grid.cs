@@ -35,9 +35,11 @@ internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, Gr
         }
     }
 
-    /// <summary>Drops what is out of service from a valid network, and gives each island one reference.</summary>
+    /// <summary>Validates a network, drops what is out of service, and gives each island one reference.</summary>
+    /// <exception cref="InputException">The network is inconsistent.</exception>
     public static Grid Of(Network network, ICollection<string>? warnings = null)
     {
+        NetworkValidator.Validate(network);
         Bus[] buses = [.. network.Buses.Where(bus => bus.InService)];
         var index = new Dictionary<int, int>(buses.Length);
         foreach (var bus in buses)

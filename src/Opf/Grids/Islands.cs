@@ -3,16 +3,13 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>The parts of a network that AC branches join.</summary>
 internal static class Islands
 {
-    public static int Count(Network network) => Grid.Of(network).Buses.Count(bus => bus.IsReference);
-
     /// <summary>Gives each bus its island. An island's reference is its first marked bus, or else that of its largest unit.</summary>
     public static GridBus[] Label(Bus[] buses, GridLink<Branch>[] branches, List<GridUnit> units, ICollection<string>? warnings)
     {
-        int[] parent = [.. Enumerable.Range(0, buses.Length)];
+        var joined = new DisjointSets(buses.Length);
         foreach (var branch in branches)
         {
-            int first = Root(branch.From), second = Root(branch.To);
-            parent[Math.Max(first, second)] = Math.Min(first, second);
+            joined.Join(branch.From, branch.To);
         }
 
         double[] capacity = new double[buses.Length];
@@ -25,7 +22,7 @@ internal static class Islands
         List<(int Reference, int Marked)> islands = [];
         for (int bus = 0; bus < buses.Length; bus++)
         {
-            island[bus] = Root(bus) == bus ? islands.Count : island[Root(bus)];
+            island[bus] = joined.Root(bus) == bus ? islands.Count : island[joined.Root(bus)];
             if (island[bus] == islands.Count)
             {
                 islands.Add((bus, 0));
@@ -50,15 +47,5 @@ internal static class Islands
         }
 
         return labelled;
-
-        int Root(int bus)
-        {
-            while (parent[bus] != bus)
-            {
-                bus = parent[bus] = parent[parent[bus]];
-            }
-
-            return bus;
-        }
     }
 }

@@ -19,6 +19,11 @@ public enum OpfStatus
     Infeasible,
 }
 
+internal static class OpfStatuses
+{
+    public static bool IsSolution(this OpfStatus status) => status is OpfStatus.Optimal or OpfStatus.Consensus;
+}
+
 /// <summary>What a solve minimises.</summary>
 public enum OpfObjective
 {

@@ -27,54 +27,10 @@ public static class ResultFile
 
     /// <summary>Reads a result from a file.</summary>
     /// <exception cref="InputException">The file cannot be read, is no result, or is of a later format.</exception>
-    public static OpfResult Load(string path)
-    {
-        try
-        {
-            using var stream = File.OpenRead(path);
-            return Read(stream, path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            string cause = Directory.Exists(path) ? "this is a folder, not a result file."
-                : File.Exists(path) ? error.Message
-                : "no such file.";
-            throw new InputException($"{path}: {cause}", error);
-        }
-    }
+    public static OpfResult Load(string path) => InputFile.Read(path, stream => Read(stream, path));
 
     /// <summary>Writes a result to a file. An existing file is replaced only once the new one is whole.</summary>
-    public static void Save(string path, OpfResult result) => Replace(path, stream => Write(stream, result));
-
-    /// <summary>Writes any file under a temporary name in its folder, then renames it.</summary>
-    internal static void Replace(string path, Action<Stream> write)
-    {
-        string temporary = TemporaryBeside(path);
-        try
-        {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(path))
-                {
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(path));
-                }
-
-                write(stream);
-            }
-
-            File.Move(temporary, path, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
-        }
-    }
-
-    /// <summary>An unused name in a file's folder.</summary>
-    internal static string TemporaryBeside(string path) => Path.Join(Path.GetDirectoryName(Path.GetFullPath(path)), $".{Guid.NewGuid():N}.tmp");
+    public static void Save(string path, OpfResult result) => AtomicFile.Write(path, stream => Write(stream, result));
 
     /// <summary>A status as files and the command line spell it.</summary>
     internal static string Spell(OpfStatus status) => status switch

@@ -10,7 +10,7 @@ internal sealed record ResultField(string Name, bool IsWhole = false, bool IsReq
 /// <param name="FromRow">The record with these numbers.</param>
 internal sealed record ResultShape<T>(string Name, ResultField[] Fields, Func<T, double[]> ToRow, Func<double[], T> FromRow);
 
-/// <summary>The names of a result's numbers, shared by the JSON writer, its reader and the CSV tables.</summary>
+/// <summary>The names of a result's numbers, shared by the JSON writer, its reader, the CSV tables and the gathering of a split run.</summary>
 internal static class ResultFileLayout
 {
     public static ResultShape<IterationCounts> Iterations { get; } = new(

@@ -7,7 +7,6 @@ internal static class LocalOptimum
 {
     public static OpfResult Of(Network network, OpfObjective objective = OpfObjective.Cost)
     {
-        NetworkValidator.Validate(network);
         var model = new AcModel(Grid.Of(network), Coordinates.Polar, objective);
         var system = new LocalSystem(model, LinearSolverKind.Block);
         StartProblem.Solve(model, system.Point);

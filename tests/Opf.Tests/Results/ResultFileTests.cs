@@ -199,7 +199,7 @@ public sealed class ResultFileTests : IDisposable
     public void A_missing_file_is_named()
     {
         string path = Path.Combine(folder.FullName, "none.json");
-        Assert.Equal($"{path}: no such file.", Assert.Throws<InputException>(() => ResultFile.Load(path)).Message);
+        Assert.Equal($"{path}: there is no such file.", Assert.Throws<InputException>(() => ResultFile.Load(path)).Message);
     }
 
     private static string TextOf(OpfResult result)
