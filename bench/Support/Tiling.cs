@@ -30,8 +30,7 @@ internal static class Tiling
     public static string Write(string casePath, int copies, ScratchFolder folder)
     {
         // A Network has no nominal voltages, so this works on the file's tables.
-        using var input = InputBytes.Open(casePath);
-        var script = CaseScript.Run(InputText.ToUtf8(InputBytes.Read(input)));
+        var script = CaseScript.Run(InputText.ToUtf8(InputFile.Read(casePath, input => InputBytes.Read(input))));
         var tile = CaseTables.Find(script.Variables, script.Outputs);
         if (tile.GenCost.Rows != tile.Gen.Rows || RowsOf(tile.GenCost).Any(cost => cost[CostColumn.Model] != CostColumn.Polynomial))
         {

@@ -8,35 +8,35 @@ internal sealed class Interrupt : IDisposable
     // A wrapper such as `timeout` or `dotnet run` may pass on a signal that the process has also received itself.
     private const long EchoMilliseconds = 500;
 
-    private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration[] registrations;
-    private readonly Lock gate = new();
-    private long? firstSignalAt;
-    private bool isDisposed;
+    private readonly CancellationTokenSource _source = new();
+    private readonly PosixSignalRegistration[] _registrations;
+    private readonly Lock _gate = new();
+    private long? _firstSignalAt;
+    private bool _isDisposed;
 
-    public Interrupt() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Interrupt() => _registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
 
-    public CancellationToken Token => source.Token;
+    public CancellationToken Token => _source.Token;
 
     public void Dispose()
     {
-        Array.ForEach(registrations, registration => registration.Dispose());
-        lock (gate)
+        Array.ForEach(_registrations, registration => registration.Dispose());
+        lock (_gate)
         {
-            isDisposed = true;
-            source.Dispose();
+            _isDisposed = true;
+            _source.Dispose();
         }
     }
 
     private void Handle(PosixSignalContext signal)
     {
-        lock (gate)
+        lock (_gate)
         {
-            firstSignalAt ??= Environment.TickCount64;
-            signal.Cancel = Environment.TickCount64 - firstSignalAt < EchoMilliseconds;
-            if (!isDisposed)
+            _firstSignalAt ??= Environment.TickCount64;
+            signal.Cancel = Environment.TickCount64 - _firstSignalAt < EchoMilliseconds;
+            if (!_isDisposed)
             {
-                source.Cancel();
+                _source.Cancel();
             }
         }
     }

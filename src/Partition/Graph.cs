@@ -26,11 +26,16 @@ public sealed class Graph
     private static void CheckVertexWeights(int vertexCount, ReadOnlySpan<int> vertexWeights)
     {
         if (!vertexWeights.IsEmpty && vertexWeights.Length != vertexCount)
+        {
             throw new ArgumentException(Invariant($"There are {vertexWeights.Length} vertex weights for {vertexCount} vertices."), nameof(vertexWeights));
+        }
+
         for (int v = 0; v < vertexWeights.Length; v++)
         {
             if (vertexWeights[v] < 0)
+            {
                 throw new ArgumentException(Invariant($"Vertex {v} has the negative weight {vertexWeights[v]}."), nameof(vertexWeights));
+            }
         }
     }
 
@@ -40,9 +45,14 @@ public sealed class Graph
         {
             (int from, int to, double weight) = edges[e];
             if ((uint)from >= (uint)vertexCount || (uint)to >= (uint)vertexCount)
+            {
                 throw new ArgumentException(Invariant($"Edge {e} joins {from} and {to}, but the graph has {vertexCount} vertices, counted from 0."), nameof(edges));
+            }
+
             if (!double.IsFinite(weight) || weight < 0)
+            {
                 throw new ArgumentException(Invariant($"Edge {e} has the weight {weight}; it must be finite and not negative."), nameof(edges));
+            }
         }
     }
 }

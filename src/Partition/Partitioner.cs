@@ -27,9 +27,14 @@ public static class Partitioner
         cancellationToken.ThrowIfCancellationRequested();
 
         if (parts == 1)
+        {
             return new int[graph.VertexCount];
+        }
+
         if (parts == graph.VertexCount)
+        {
             return Indices.Identity(parts);
+        }
 
         long cap = Cap(adjacency, parts, options);
         var search = new MultilevelSearch(adjacency, parts, cap, options.Seed, cancellationToken);
@@ -47,13 +52,25 @@ public static class Partitioner
     private static void Check(Adjacency graph, int parts, PartitionOptions options)
     {
         if (parts < 1 || parts > graph.VertexCount)
+        {
             throw new ArgumentOutOfRangeException(nameof(parts), Invariant($"Cannot split {graph.VertexCount} vertices into {parts} parts with none empty."));
+        }
+
         if (!double.IsFinite(options.Imbalance) || options.Imbalance < 0)
+        {
             throw new ArgumentOutOfRangeException(nameof(options), Invariant($"Imbalance is {options.Imbalance}; it must be finite and not negative."));
+        }
+
         if (options.Effort < 1)
+        {
             throw new ArgumentOutOfRangeException(nameof(options), Invariant($"Effort is {options.Effort}; it must be at least 1."));
+        }
+
         if (options.MaxPartWeight is not int cap)
+        {
             return;
+        }
+
         if ((long)cap * parts < graph.TotalWeight)
         {
             throw new ArgumentException(
@@ -62,7 +79,9 @@ public static class Partitioner
         }
 
         if (cap < graph.HeaviestVertex)
+        {
             throw new ArgumentException(Invariant($"A vertex weighs {graph.HeaviestVertex}, more than the cap of {cap} on a part."), nameof(options));
+        }
     }
 
     private static long Cap(Adjacency graph, int parts, PartitionOptions options)

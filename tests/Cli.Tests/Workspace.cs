@@ -64,20 +64,20 @@ public abstract partial class Workspace : IDisposable
 
         """;
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("tladmm-");
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("tladmm-");
 
     protected Workspace() => Write("ring.m", Ring);
 
     /// <summary>Every file and folder in the workspace.</summary>
-    protected string[] Entries => [.. folder.EnumerateFileSystemInfos("*", SearchOption.AllDirectories).Select(entry => entry.Name).Order(StringComparer.Ordinal)];
+    protected string[] Entries => [.. _folder.EnumerateFileSystemInfos("*", SearchOption.AllDirectories).Select(entry => entry.Name).Order(StringComparer.Ordinal)];
 
     public void Dispose()
     {
-        folder.Delete(recursive: true);
+        _folder.Delete(recursive: true);
         GC.SuppressFinalize(this);
     }
 
-    protected string PathOf(string name) => Path.Combine(folder.FullName, name);
+    protected string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
     protected string Read(string name) => File.ReadAllText(PathOf(name));
 
@@ -103,7 +103,7 @@ public abstract partial class Workspace : IDisposable
     protected Process Start(string commandLine) => Process.Start(
         new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, .. commandLine.Split(' ')])
         {
-            WorkingDirectory = folder.FullName,
+            WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;

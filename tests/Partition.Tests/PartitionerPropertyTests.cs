@@ -54,7 +54,10 @@ public class PartitionerPropertyTests
     private static int LeastCap(ReadOnlySpan<int> weights, int[] loads)
     {
         if (weights.IsEmpty)
+        {
             return loads.Max();
+        }
+
         int least = int.MaxValue;
         for (int part = 0; part < loads.Length; part++)
         {

@@ -84,7 +84,9 @@ public class PartitionerTests
     {
         var graph = new Graph(64, Graphs.Grid(8));
         for (int parts = 1; parts <= 64; parts++)
+        {
             Graphs.AssertValid(Partitioner.Split(graph, parts, new() { Imbalance = 0 }), parts, cap: (64 + parts - 1) / parts);
+        }
     }
 
     [Fact]

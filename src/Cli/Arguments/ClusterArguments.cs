@@ -11,15 +11,15 @@ namespace TwoLevelAdmm.Cli;
 /// <param name="defaultAddress">Where the command listens by default, for the help.</param>
 internal sealed class ClusterArguments(string defaultAddress)
 {
-    private readonly Option<string?> listen = OptionKinds.Text("--listen", "HOST:PORT", $"The address at which the others reach this process. The default is {defaultAddress}.");
-    private readonly Option<string?> redis = OptionKinds.Text("--redis", "HOST:PORT", "Keep the list of members in Redis, not in the coordinator. Settings may follow, as in ',password=...'.");
-    private readonly Option<string?> name = OptionKinds.Text("--cluster", "NAME", "A name that all parties give, to keep apart the clusters in one Redis.");
-    private readonly Option<string?> authority = OptionKinds.Text("--ca", "FILE", "The certificate authority, in PEM. Any address but loopback needs this, --cert and --key.");
-    private readonly Option<string?> certificate = OptionKinds.Text("--cert", "FILE", "This party's certificate, in PEM.");
-    private readonly Option<string?> key = OptionKinds.Text("--key", "FILE", "This party's private key, in PEM.");
-    private readonly Option<string?> checkpoints = OptionKinds.Text("--checkpoints", "FOLDER", "Where checkpoints go. The default is the folder of the input file.");
+    private readonly Option<string?> _listen = OptionKinds.Text("--listen", "HOST:PORT", $"The address at which the others reach this process. The default is {defaultAddress}.");
+    private readonly Option<string?> _redis = OptionKinds.Text("--redis", "HOST:PORT", "Keep the list of members in Redis, not in the coordinator. Settings may follow, as in ',password=...'.");
+    private readonly Option<string?> _name = OptionKinds.Text("--cluster", "NAME", "A name that all parties give, to keep apart the clusters in one Redis.");
+    private readonly Option<string?> _authority = OptionKinds.Text("--ca", "FILE", "The certificate authority, in PEM. Any address but loopback needs this, --cert and --key.");
+    private readonly Option<string?> _certificate = OptionKinds.Text("--cert", "FILE", "This party's certificate, in PEM.");
+    private readonly Option<string?> _key = OptionKinds.Text("--key", "FILE", "This party's private key, in PEM.");
+    private readonly Option<string?> _checkpoints = OptionKinds.Text("--checkpoints", "FOLDER", "Where checkpoints go. The default is the folder of the input file.");
 
-    public Option[] All => [listen, redis, name, authority, certificate, key, checkpoints];
+    public Option[] All => [_listen, _redis, _name, _authority, _certificate, _key, _checkpoints];
 
     /// <summary>Reads HOST:PORT, where the host is a name or an address.</summary>
     public static IPEndPoint? Address(ParseResult parse, Option<string?> option)
@@ -47,16 +47,16 @@ internal sealed class ClusterArguments(string defaultAddress)
 
     public ClusterOptions Apply(ClusterOptions options, ParseResult parse, Action<string>? log) => options with
     {
-        Listen = Address(parse, listen),
-        Redis = parse.GetValue(redis),
-        ClusterName = parse.GetValue(name) ?? options.ClusterName,
-        Tls = (parse.GetValue(authority), parse.GetValue(certificate), parse.GetValue(key)) switch
+        Listen = Address(parse, _listen),
+        Redis = parse.GetValue(_redis),
+        ClusterName = parse.GetValue(_name) ?? options.ClusterName,
+        Tls = (parse.GetValue(_authority), parse.GetValue(_certificate), parse.GetValue(_key)) switch
         {
             (null, null, null) => null,
             ({ } authorityFile, { } certificateFile, { } keyFile) => new(authorityFile, certificateFile, keyFile),
-            _ => throw new InputException($"Mutual TLS needs all of {authority.Name}, {certificate.Name} and {key.Name}."),
+            _ => throw new InputException($"Mutual TLS needs all of {_authority.Name}, {_certificate.Name} and {_key.Name}."),
         },
-        CheckpointFolder = parse.GetValue(checkpoints),
+        CheckpointFolder = parse.GetValue(_checkpoints),
         Log = log,
     };
 }

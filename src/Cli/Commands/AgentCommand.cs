@@ -7,20 +7,20 @@ namespace TwoLevelAdmm.Cli;
 /// <summary><c>tladmm agent</c>.</summary>
 internal sealed class AgentCommand : CliCommand
 {
-    private readonly Argument<string[]> files = new("REGION.json") { Description = "One or more region files of one split.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string?> coordinator = OptionKinds.Text("--coordinator", "HOST:PORT", "The coordinator's address, unless --redis is given. The default is 127.0.0.1:11111.");
-    private readonly Option<bool> share = OptionKinds.Flag("--share", "Let the coordinator gather these regions' parts of the solution.");
-    private readonly Option<string?> folder = OptionKinds.Text("--out", "FOLDER", "Where each region's part of the solution goes. The default is the folder of its file.");
-    private readonly Option<bool> stay = OptionKinds.Flag("--stay", "Wait for another run when one has ended.");
-    private readonly Option<int?> threads = OptionKinds.Count("--threads", "The most threads. The default is all cores; the result does not depend on it.");
-    private readonly Option<bool> quiet = OptionKinds.Flag("--quiet", "Show the summary and errors only.");
-    private readonly ClusterArguments cluster = new("a free port of 127.0.0.1");
+    private readonly Argument<string[]> _files = new("REGION.json") { Description = "One or more region files of one split.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string?> _coordinator = OptionKinds.Text("--coordinator", "HOST:PORT", "The coordinator's address, unless --redis is given. The default is 127.0.0.1:11111.");
+    private readonly Option<bool> _share = OptionKinds.Flag("--share", "Let the coordinator gather these regions' parts of the solution.");
+    private readonly Option<string?> _folder = OptionKinds.Text("--out", "FOLDER", "Where each region's part of the solution goes. The default is the folder of its file.");
+    private readonly Option<bool> _stay = OptionKinds.Flag("--stay", "Wait for another run when one has ended.");
+    private readonly Option<int?> _threads = OptionKinds.Count("--threads", "The most threads. The default is all cores; the result does not depend on it.");
+    private readonly Option<bool> _quiet = OptionKinds.Flag("--quiet", "Show the summary and errors only.");
+    private readonly ClusterArguments _cluster = new("a free port of 127.0.0.1");
 
     public AgentCommand()
         : base("agent", "Host some regions of a split, for a coordinator.")
     {
-        Arguments.Add(files);
-        AddOptions([coordinator, share, folder, stay, threads, quiet, .. cluster.All]);
+        Arguments.Add(_files);
+        AddOptions([_coordinator, _share, _folder, _stay, _threads, _quiet, .. _cluster.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -33,20 +33,20 @@ internal sealed class AgentCommand : CliCommand
     {
         var own = new AgentOptions
         {
-            Coordinator = ClusterArguments.Address(parse, coordinator),
-            ShareResult = parse.GetValue(share),
-            ResultFolder = parse.GetValue(folder),
-            Stay = parse.GetValue(stay),
-            Threads = parse.GetValue(threads),
+            Coordinator = ClusterArguments.Address(parse, _coordinator),
+            ShareResult = parse.GetValue(_share),
+            ResultFolder = parse.GetValue(_folder),
+            Stay = parse.GetValue(_stay),
+            Threads = parse.GetValue(_threads),
         };
-        var options = (AgentOptions)cluster.Apply(own, parse, parse.GetValue(quiet) ? null : terminal.Note);
+        var options = (AgentOptions)_cluster.Apply(own, parse, parse.GetValue(_quiet) ? null : terminal.Note);
         if (options is { Coordinator: not null, Redis: not null })
         {
-            throw new InputException($"Give {coordinator.Name} or --redis, not both.");
+            throw new InputException($"Give {_coordinator.Name} or --redis, not both.");
         }
 
         using var interrupt = new Interrupt();
-        var parts = ClusterAgent.RunAsync(parse.GetRequiredValue(files), options, interrupt.Token).GetAwaiter().GetResult();
+        var parts = ClusterAgent.RunAsync(parse.GetRequiredValue(_files), options, interrupt.Token).GetAwaiter().GetResult();
         var run = parts[0];
         terminal.Print("Case", run.Case);
         terminal.Print("Status", $"{ResultFile.Spell(run.Status)}: {Summary.Verdict(run)}");

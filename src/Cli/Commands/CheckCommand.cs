@@ -10,25 +10,25 @@ internal sealed class CheckCommand : CliCommand
     private const double RelativeObjectiveTolerance = 1e-7;
     private const double AbsoluteObjectiveTolerance = 1e-6;
 
-    private readonly Argument<string> casePath = OptionKinds.Case();
-    private readonly Argument<string> resultPath = new("RESULT.json") { Description = "A result of that case." };
-    private readonly Option<double?> tolerance = OptionKinds.Positive("--tolerance", "The largest violation allowed, in per unit or radians. The default is 1e-6.");
+    private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly Argument<string> _resultPath = new("RESULT.json") { Description = "A result of that case." };
+    private readonly Option<double?> _tolerance = OptionKinds.Positive("--tolerance", "The largest violation allowed, in per unit or radians. The default is 1e-6.");
 
     public CheckCommand()
         : base("check", "Recompute every constraint and the objective of a result. Exits with 1 if it does not pass.")
     {
-        Arguments.Add(casePath);
-        Arguments.Add(resultPath);
-        AddOptions(tolerance);
+        Arguments.Add(_casePath);
+        Arguments.Add(_resultPath);
+        AddOptions(_tolerance);
     }
 
     public override IReadOnlyList<string> Examples => ["check grid.m result.json", "check grid.m result.json --tolerance 1e-4"];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        var network = CaseFile.Load(parse.GetRequiredValue(casePath));
-        var result = ResultFile.Load(parse.GetRequiredValue(resultPath));
-        double tolerancePu = parse.GetValue(tolerance) ?? SolutionCheck.TolerancePu;
+        var network = CaseFile.Load(parse.GetRequiredValue(_casePath));
+        var result = ResultFile.Load(parse.GetRequiredValue(_resultPath));
+        double tolerancePu = parse.GetValue(_tolerance) ?? SolutionCheck.TolerancePu;
 
         var matched = new MatchedResult(network, result);
         var sweep = new ConstraintSweep(matched);

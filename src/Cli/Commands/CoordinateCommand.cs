@@ -10,18 +10,18 @@ internal sealed class CoordinateCommand : CliCommand
     // Longer times could overflow a timer.
     private const double LongestSeconds = int.MaxValue / 1000;
 
-    private readonly Argument<string> layout = new("LAYOUT.json") { Description = "The layout file of a split." };
-    private readonly Option<double?> wait = OptionKinds.Positive("--wait", "The seconds to wait for an answer, and then for absent agents. The default is 120.");
-    private readonly Option<double?> interval = OptionKinds.AtLeast(0, "--checkpoint-every", "The seconds between checkpoints during ADMM. The default is 10.");
-    private readonly OutputOptions output = new();
-    private readonly ClusterArguments cluster = new("127.0.0.1:11111, or a free port with --redis");
-    private readonly AlgorithmOptions algorithm = new();
+    private readonly Argument<string> _layout = new("LAYOUT.json") { Description = "The layout file of a split." };
+    private readonly Option<double?> _wait = OptionKinds.Positive("--wait", "The seconds to wait for an answer, and then for absent agents. The default is 120.");
+    private readonly Option<double?> _interval = OptionKinds.AtLeast(0, "--checkpoint-every", "The seconds between checkpoints during ADMM. The default is 10.");
+    private readonly OutputOptions _output = new();
+    private readonly ClusterArguments _cluster = new("127.0.0.1:11111, or a free port with --redis");
+    private readonly AlgorithmOptions _algorithm = new();
 
     public CoordinateCommand()
         : base("coordinate", "Drive a run over agents, from the layout file alone.")
     {
-        Arguments.Add(layout);
-        AddOptions([.. output.All, wait, interval, .. cluster.All, .. algorithm.All.Where(option => option.Name != "--threads")]);
+        Arguments.Add(_layout);
+        AddOptions([.. _output.All, _wait, _interval, .. _cluster.All, .. _algorithm.All.Where(option => option.Name != "--threads")]);
         Options.First(option => option.Name == "--out").Description = "A .json file for the result. It lists equipment only if every agent was given --share.";
     }
 
@@ -33,8 +33,8 @@ internal sealed class CoordinateCommand : CliCommand
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        string path = parse.GetRequiredValue(layout);
-        string[] targets = output.ReadPaths(parse);
+        string path = parse.GetRequiredValue(_layout);
+        string[] targets = _output.ReadPaths(parse);
         foreach (string target in targets)
         {
             if (!target.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
@@ -45,10 +45,10 @@ internal sealed class CoordinateCommand : CliCommand
             OutputPath.CheckFile(target, inputs: [path]);
         }
 
-        var verbosity = output.ReadVerbosity(parse);
+        var verbosity = _output.ReadVerbosity(parse);
         var defaults = new CoordinatorOptions { Gather = targets is not [] };
-        var own = defaults with { Patience = Time(parse.GetValue(wait)) ?? defaults.Patience, CheckpointInterval = Time(parse.GetValue(interval)) ?? defaults.CheckpointInterval };
-        var options = (CoordinatorOptions)cluster.Apply(own, parse, verbosity == Verbosity.Quiet ? null : terminal.Note);
+        var own = defaults with { Patience = Time(parse.GetValue(_wait)) ?? defaults.Patience, CheckpointInterval = Time(parse.GetValue(_interval)) ?? defaults.CheckpointInterval };
+        var options = (CoordinatorOptions)_cluster.Apply(own, parse, verbosity == Verbosity.Quiet ? null : terminal.Note);
 
         using var interrupt = new Interrupt();
         OpfResult result;
@@ -56,7 +56,7 @@ internal sealed class CoordinateCommand : CliCommand
         // Arrivals and faults are told between the iterations, so no line may be redrawn.
         using (var progress = ProgressDisplay.Start(terminal with { IsInteractive = false }, verbosity, interrupt.Token))
         {
-            result = ClusterCoordinator.Run(path, algorithm.Read(parse), options, progress, interrupt.Token);
+            result = ClusterCoordinator.Run(path, _algorithm.Read(parse), options, progress, interrupt.Token);
         }
 
         Summary.Print(result, terminal, verbosity);

@@ -10,22 +10,22 @@ internal sealed class InfoCommand : CliCommand
 {
     private const int JsonFormat = 1;
 
-    private readonly Argument<string> casePath = OptionKinds.Case();
-    private readonly Option<bool> json = OptionKinds.Flag("--json", "Print JSON, for scripts.");
+    private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly Option<bool> _json = OptionKinds.Flag("--json", "Print JSON, for scripts.");
 
     public InfoCommand()
         : base("info", "Show what was read from a case.")
     {
-        Arguments.Add(casePath);
-        AddOptions(json);
+        Arguments.Add(_casePath);
+        AddOptions(_json);
     }
 
     public override IReadOnlyList<string> Examples => ["info grid.m", "info grid.m --json"];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        var facts = new Facts(CaseFile.Load(parse.GetRequiredValue(casePath)));
-        if (parse.GetValue(json))
+        var facts = new Facts(CaseFile.Load(parse.GetRequiredValue(_casePath)));
+        if (parse.GetValue(_json))
         {
             terminal.Output.WriteLine(ToJson(facts));
         }

@@ -7,18 +7,18 @@ namespace TwoLevelAdmm.Cli;
 /// <summary><c>tladmm partition</c>.</summary>
 internal sealed class PartitionCommand : CliCommand
 {
-    private readonly Argument<string> casePath = OptionKinds.Case();
-    private readonly Option<int?> regions = OptionKinds.Count("--regions", "The number of regions.");
-    private readonly Option<string?> outPath = OptionKinds.Text("--out", "FILE.csv", "Where to write the bus,region rows.");
-    private readonly Option<bool> unweighted = OptionKinds.Flag("--unweighted", "Count every line as 1. By default stiff lines weigh more, and so stay inside regions.");
-    private readonly Option<int?> maxSize = OptionKinds.Count("--max-size", "The most buses in a region.");
+    private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly Option<int?> _regions = OptionKinds.Count("--regions", "The number of regions.");
+    private readonly Option<string?> _outPath = OptionKinds.Text("--out", "FILE.csv", "Where to write the bus,region rows.");
+    private readonly Option<bool> _unweighted = OptionKinds.Flag("--unweighted", "Count every line as 1. By default stiff lines weigh more, and so stay inside regions.");
+    private readonly Option<int?> _maxSize = OptionKinds.Count("--max-size", "The most buses in a region.");
 
     public PartitionCommand()
         : base("partition", "Split a case into regions, and print the tie-lines and the balance.")
     {
-        regions.Required = true;
-        Arguments.Add(casePath);
-        AddOptions(regions, outPath, unweighted, maxSize);
+        _regions.Required = true;
+        Arguments.Add(_casePath);
+        AddOptions(_regions, _outPath, _unweighted, _maxSize);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -29,8 +29,8 @@ internal sealed class PartitionCommand : CliCommand
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        string path = parse.GetRequiredValue(casePath);
-        string? target = parse.GetValue(outPath);
+        string path = parse.GetRequiredValue(_casePath);
+        string? target = parse.GetValue(_outPath);
         if (target is not null)
         {
             if (!target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
@@ -42,7 +42,7 @@ internal sealed class PartitionCommand : CliCommand
         }
 
         var network = CaseFile.Load(path);
-        var regionOfBus = NetworkPartitioner.Split(network, parse.GetValue(regions)!.Value, !parse.GetValue(unweighted), parse.GetValue(maxSize));
+        var regionOfBus = NetworkPartitioner.Split(network, parse.GetValue(_regions)!.Value, !parse.GetValue(_unweighted), parse.GetValue(_maxSize));
         var grid = Grid.Of(network);
         int[] regionAt = Array.ConvertAll(grid.Buses, bus => regionOfBus[bus.Data.Id]);
         int tieLines = grid.Branches.Count(line => regionAt[line.From] != regionAt[line.To]) + grid.DcLines.Count(link => regionAt[link.From] != regionAt[link.To]);

@@ -8,20 +8,20 @@ namespace TwoLevelAdmm.Cli;
 /// <summary><c>tladmm solve</c>.</summary>
 internal sealed class SolveCommand : CliCommand
 {
-    private readonly Argument<string> casePath = OptionKinds.Case();
-    private readonly RegionsOption regions = new();
-    private readonly Option<string?> start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
-    private readonly Option<bool> bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
-    private readonly Option<int?> processes = OptionKinds.Count("--processes", "Solve the regions in this many processes on loopback. --threads then counts for each.");
-    private readonly OutputOptions output = new();
-    private readonly AlgorithmOptions algorithm = new();
+    private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly RegionsOption _regions = new();
+    private readonly Option<string?> _start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
+    private readonly Option<bool> _bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
+    private readonly Option<int?> _processes = OptionKinds.Count("--processes", "Solve the regions in this many processes on loopback. --threads then counts for each.");
+    private readonly OutputOptions _output = new();
+    private readonly AlgorithmOptions _algorithm = new();
 
     public SolveCommand()
         : base("solve", "Solve a case. With none, solve the built-in sample.")
     {
-        casePath.Arity = ArgumentArity.ZeroOrOne;
-        Arguments.Add(casePath);
-        AddOptions([.. output.All, regions, start, bound, processes, .. algorithm.All]);
+        _casePath.Arity = ArgumentArity.ZeroOrOne;
+        Arguments.Add(_casePath);
+        AddOptions([.. _output.All, _regions, _start, _bound, _processes, .. _algorithm.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -35,9 +35,9 @@ internal sealed class SolveCommand : CliCommand
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        string? path = parse.GetValue(casePath);
-        var files = new OutputFiles(output.ReadPaths(parse), inputs: [path, regions.FileOf(parse)]);
-        var verbosity = output.ReadVerbosity(parse);
+        string? path = parse.GetValue(_casePath);
+        var files = new OutputFiles(_output.ReadPaths(parse), inputs: [path, _regions.FileOf(parse)]);
+        var verbosity = _output.ReadVerbosity(parse);
 
         long readingBegan = Stopwatch.GetTimestamp();
         var document = path is null ? CaseDocument.From(SampleNetwork.Create()) : CaseDocument.Load(path);
@@ -52,7 +52,7 @@ internal sealed class SolveCommand : CliCommand
         OpfResult result;
         using (var progress = ProgressDisplay.Start(terminal, verbosity, interrupt.Token))
         {
-            result = parse.GetValue(processes) is int count and > 1
+            result = parse.GetValue(_processes) is int count and > 1
                 ? ChildProcesses.Solve(document.Network, options, count, progress, interrupt.Token)
                 : OpfSolver.Solve(document.Network, options, progress, interrupt.Token);
             result = result with { ReadSeconds = readSeconds };
@@ -62,10 +62,10 @@ internal sealed class SolveCommand : CliCommand
         return files.Write(result, document, terminal) ? result.Status.ToExitCode() : ExitCode.BadInput;
     }
 
-    public OpfOptions ReadOptions(ParseResult parse, Network network) => algorithm.Read(parse) with
+    public OpfOptions ReadOptions(ParseResult parse, Network network) => _algorithm.Read(parse) with
     {
-        Regions = regions.Read(parse, network),
-        Start = parse.GetValue(start) is { } path ? ResultFile.Load(path) : null,
-        Bound = parse.GetValue(bound),
+        Regions = _regions.Read(parse, network),
+        Start = parse.GetValue(_start) is { } path ? ResultFile.Load(path) : null,
+        Bound = parse.GetValue(_bound),
     };
 }

@@ -7,25 +7,25 @@ namespace TwoLevelAdmm.Cli;
 /// <summary><c>tladmm split</c>.</summary>
 internal sealed class SplitCommand : CliCommand
 {
-    private readonly Argument<string> casePath = OptionKinds.Case();
-    private readonly RegionsOption regions = new();
-    private readonly Option<string?> folder = OptionKinds.Text("--out", "FOLDER", "Where to write the files. An earlier split there is not replaced.");
+    private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly RegionsOption _regions = new();
+    private readonly Option<string?> _folder = OptionKinds.Text("--out", "FOLDER", "Where to write the files. An earlier split there is not replaced.");
 
     public SplitCommand()
         : base("split", "Write a file for each region's agent, and a layout file for the coordinator.")
     {
-        folder.Required = true;
-        Arguments.Add(casePath);
-        AddOptions(regions, folder);
+        _folder.Required = true;
+        Arguments.Add(_casePath);
+        AddOptions(_regions, _folder);
     }
 
     public override IReadOnlyList<string> Examples => ["split grid.m --regions 3 --out parts/", "split grid.m --regions areas --out parts/"];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        var network = CaseFile.Load(parse.GetRequiredValue(casePath));
-        var split = NetworkSplit.Of(network, regions.Read(parse, network));
-        string target = parse.GetRequiredValue(folder)!;
+        var network = CaseFile.Load(parse.GetRequiredValue(_casePath));
+        var split = NetworkSplit.Of(network, _regions.Read(parse, network));
+        string target = parse.GetRequiredValue(_folder)!;
         split.Save(target);
         foreach (string warning in split.Warnings)
         {

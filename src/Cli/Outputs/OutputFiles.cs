@@ -6,16 +6,16 @@ namespace TwoLevelAdmm.Cli;
 internal sealed class OutputFiles
 {
     // Folders come first, since the files may go into them.
-    private readonly (string Path, Kind Kind)[] targets;
+    private readonly (string Path, Kind Kind)[] _targets;
 
     /// <param name="paths">The files and folders to write.</param>
     /// <param name="inputs">Files that no output may replace.</param>
     /// <exception cref="InputException">A path has an unknown ending, or cannot be written.</exception>
     public OutputFiles(string[] paths, string?[] inputs)
     {
-        targets = paths is [] ? [] : [.. paths.Distinct().Select(path => (Path: path, Kind: KindOf(path))).OrderBy(target => target.Kind != Kind.Tables)];
+        _targets = paths is [] ? [] : [.. paths.Distinct().Select(path => (Path: path, Kind: KindOf(path))).OrderBy(target => target.Kind != Kind.Tables)];
         var newFolders = new HashSet<string?>();
-        foreach (var (path, kind) in targets)
+        foreach (var (path, kind) in _targets)
         {
             if (kind == Kind.Tables && !Directory.Exists(path))
             {
@@ -45,7 +45,7 @@ internal sealed class OutputFiles
     public bool Write(OpfResult result, CaseDocument document, Terminal terminal)
     {
         bool wroteAll = true;
-        foreach (var (path, kind) in targets)
+        foreach (var (path, kind) in _targets)
         {
             try
             {

@@ -10,25 +10,25 @@ internal sealed class LiveProgress : ProgressDisplay
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
 
-    private readonly ManualResetEventSlim done = new();
-    private readonly CancellationToken stopping;
-    private readonly Thread painter;
-    private volatile OpfIteration? latest;
+    private readonly ManualResetEventSlim _done = new();
+    private readonly CancellationToken _stopping;
+    private readonly Thread _painter;
+    private volatile OpfIteration? _latest;
 
     public LiveProgress(Terminal terminal, CancellationToken stopping)
     {
-        this.stopping = stopping;
-        painter = new(() => PaintAfterDelay(terminal.Error)) { IsBackground = true };
-        painter.Start();
+        _stopping = stopping;
+        _painter = new(() => PaintAfterDelay(terminal.Error)) { IsBackground = true };
+        _painter.Start();
     }
 
-    public override void Report(OpfIteration value) => latest = value;
+    public override void Report(OpfIteration value) => _latest = value;
 
     public override void Dispose()
     {
-        done.Set();
-        painter.Join();
-        done.Dispose();
+        _done.Set();
+        _painter.Join();
+        _done.Dispose();
         base.Dispose();
     }
 
@@ -36,7 +36,7 @@ internal sealed class LiveProgress : ProgressDisplay
     {
         try
         {
-            if (!done.Wait(Delay))
+            if (!_done.Wait(Delay))
             {
                 Paint(screen);
             }
@@ -64,12 +64,12 @@ internal sealed class LiveProgress : ProgressDisplay
             {
                 status.Status(CurrentLine()).Refresh();
             }
-            while (!done.Wait(Refresh));
+            while (!_done.Wait(Refresh));
         });
     }
 
     private string CurrentLine() => Markup.Escape(
-        stopping.IsCancellationRequested ? "Stopping. Press Ctrl-C again to quit without a result."
-        : latest is { } step ? Describe(step)
+        _stopping.IsCancellationRequested ? "Stopping. Press Ctrl-C again to quit without a result."
+        : _latest is { } step ? Describe(step)
         : $"{ElapsedSeconds,6:F1} s  preparing");
 }

@@ -7,8 +7,8 @@ internal sealed class PlainProgress(Terminal terminal, bool isVerbose) : Progres
 {
     private const double SecondsBetweenLines = 1;
 
-    private double lastLineSeconds;
-    private bool? wasNewtonStep;
+    private double _lastLineSeconds;
+    private bool? _wasNewtonStep;
 
     public override void Report(OpfIteration value)
     {
@@ -18,10 +18,10 @@ internal sealed class PlainProgress(Terminal terminal, bool isVerbose) : Progres
             string penalty = isNewtonStep ? $"barrier {Figures.Small(value.Penalty)}" : $"penalty {Figures.Small(value.Penalty)}  outer {value.Outer}";
             terminal.Note($"{Describe(value)}  residual {Figures.Small(value.ResidualNorm)}  {penalty}");
         }
-        else if (isNewtonStep != wasNewtonStep || ElapsedSeconds - lastLineSeconds >= SecondsBetweenLines)
+        else if (isNewtonStep != _wasNewtonStep || ElapsedSeconds - _lastLineSeconds >= SecondsBetweenLines)
         {
             terminal.Note(Describe(value));
-            (wasNewtonStep, lastLineSeconds) = (isNewtonStep, ElapsedSeconds);
+            (_wasNewtonStep, _lastLineSeconds) = (isNewtonStep, ElapsedSeconds);
         }
     }
 }

@@ -6,9 +6,9 @@ namespace TwoLevelAdmm.Cli;
 /// <summary>Shows a solve's iterations on standard error until it is disposed.</summary>
 internal abstract class ProgressDisplay : IProgress<OpfIteration>, IDisposable
 {
-    private readonly long began = Stopwatch.GetTimestamp();
+    private readonly long _began = Stopwatch.GetTimestamp();
 
-    protected double ElapsedSeconds => Stopwatch.GetElapsedTime(began).TotalSeconds;
+    protected double ElapsedSeconds => Stopwatch.GetElapsedTime(_began).TotalSeconds;
 
     /// <summary>The display that suits the terminal; null if nothing is to be shown.</summary>
     public static ProgressDisplay? Start(Terminal terminal, Verbosity verbosity, CancellationToken stopping) => verbosity switch

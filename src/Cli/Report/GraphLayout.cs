@@ -16,28 +16,28 @@ internal sealed class GraphLayout
     private const int PairsPerPass = 400_000;
     private const int FewestPivots = 24;
 
-    private readonly List<int>[] neighbours;
-    private readonly (int From, int To)[] edges;
-    private readonly Vector2[] places;
+    private readonly List<int>[] _neighbours;
+    private readonly (int From, int To)[] _edges;
+    private readonly Vector2[] _places;
 
     // Seeded, so that the same result always gives the same picture.
-    private readonly Random random = new(1);
+    private readonly Random _random = new(1);
 
     private GraphLayout(int nodes, IEnumerable<(int From, int To)> links)
     {
-        edges = [.. links];
-        places = new Vector2[nodes];
-        neighbours = new List<int>[nodes];
+        _edges = [.. links];
+        _places = new Vector2[nodes];
+        _neighbours = new List<int>[nodes];
         for (int node = 0; node < nodes; node++)
         {
-            neighbours[node] = [];
-            places[node] = new(random.NextSingle(), random.NextSingle());
+            _neighbours[node] = [];
+            _places[node] = new(_random.NextSingle(), _random.NextSingle());
         }
 
-        foreach (var (from, to) in edges)
+        foreach (var (from, to) in _edges)
         {
-            neighbours[from].Add(to);
-            neighbours[to].Add(from);
+            _neighbours[from].Add(to);
+            _neighbours[to].Add(from);
         }
     }
 
@@ -47,39 +47,39 @@ internal sealed class GraphLayout
         var layout = new GraphLayout(nodes, links);
         layout.Relax();
         layout.TurnLongSideAcross();
-        var low = layout.places.Aggregate(Vector2.Min);
-        var high = layout.places.Aggregate(Vector2.Max);
+        var low = layout._places.Aggregate(Vector2.Min);
+        var high = layout._places.Aggregate(Vector2.Max);
 
         // A chain stays a line, in place of its rounding being stretched to the full height.
         var span = Vector2.Max(high - low, new(Math.Max(1, (high.X - low.X) / 3)));
-        return Array.ConvertAll(layout.places, place => corner + (size * (((place - ((low + high) / 2)) / span) + new Vector2(0.5f))));
+        return Array.ConvertAll(layout._places, place => corner + (size * (((place - ((low + high) / 2)) / span) + new Vector2(0.5f))));
     }
 
     private void Relax()
     {
         var pivots = ChoosePivots();
         float longest = Math.Max(1, pivots.Max(pivot => pivot.Hops.Max()));
-        float nodesPerPivot = (float)places.Length / pivots.Length;
+        float nodesPerPivot = (float)_places.Length / pivots.Length;
         for (int pass = 0; pass < Passes; pass++)
         {
             float step = longest * longest * MathF.Pow(LastStep / (longest * longest), pass / (Passes - 1f));
-            random.Shuffle(pivots);
+            _random.Shuffle(pivots);
             foreach (var (pivot, hops) in pivots)
             {
-                for (int node = 0; node < places.Length; node++)
+                for (int node = 0; node < _places.Length; node++)
                 {
                     // A distant pivot stands in for the nodes around it.
                     float weight = Math.Min(nodesPerPivot, hops[node]) / Math.Max(1f, (float)hops[node] * hops[node]);
-                    places[node] += Math.Min(0.5f, step * weight) * Correction(node, pivot, hops[node]);
+                    _places[node] += Math.Min(0.5f, step * weight) * Correction(node, pivot, hops[node]);
                 }
             }
 
-            random.Shuffle(edges);
-            foreach (var (from, to) in edges)
+            _random.Shuffle(_edges);
+            foreach (var (from, to) in _edges)
             {
                 var move = Math.Min(1, step) / 2 * Correction(from, to, 1);
-                places[from] += move;
-                places[to] -= move;
+                _places[from] += move;
+                _places[to] -= move;
             }
         }
     }
@@ -87,7 +87,7 @@ internal sealed class GraphLayout
     /// <summary>The move that would put a node at the wanted distance from another.</summary>
     private Vector2 Correction(int node, int other, float wanted)
     {
-        var offset = places[node] - places[other];
+        var offset = _places[node] - _places[other];
         float distance = offset.Length();
         return distance > 0 ? offset * ((wanted - distance) / distance) : Vector2.Zero;
     }
@@ -95,8 +95,8 @@ internal sealed class GraphLayout
     /// <summary>Each pivot is the node farthest from those before it.</summary>
     private (int Node, int[] Hops)[] ChoosePivots()
     {
-        var pivots = new (int Node, int[] Hops)[Math.Min(places.Length, Math.Max(FewestPivots, PairsPerPass / places.Length))];
-        int[] nearest = [.. Enumerable.Repeat(int.MaxValue, places.Length)];
+        var pivots = new (int Node, int[] Hops)[Math.Min(_places.Length, Math.Max(FewestPivots, PairsPerPass / _places.Length))];
+        int[] nearest = [.. Enumerable.Repeat(int.MaxValue, _places.Length)];
         for (int k = 0; k < pivots.Length; k++)
         {
             int pivot = Array.IndexOf(nearest, nearest.Max());
@@ -115,12 +115,12 @@ internal sealed class GraphLayout
 
     private int[] HopsFrom(int start)
     {
-        int[] hops = [.. Enumerable.Repeat(int.MaxValue, places.Length)];
+        int[] hops = [.. Enumerable.Repeat(int.MaxValue, _places.Length)];
         hops[start] = 0;
         var queue = new Queue<int>([start]);
         while (queue.TryDequeue(out int node))
         {
-            foreach (int next in neighbours[node])
+            foreach (int next in _neighbours[node])
             {
                 if (hops[next] == int.MaxValue)
                 {
@@ -136,13 +136,13 @@ internal sealed class GraphLayout
     /// <summary>Rotates the picture so that its principal axis is level.</summary>
     private void TurnLongSideAcross()
     {
-        var centre = places.Aggregate(Vector2.Add) / places.Length;
-        var offsets = Array.ConvertAll(places, place => place - centre);
+        var centre = _places.Aggregate(Vector2.Add) / _places.Length;
+        var offsets = Array.ConvertAll(_places, place => place - centre);
         float angle = MathF.Atan2(offsets.Sum(o => 2 * o.X * o.Y), offsets.Sum(o => (o.X * o.X) - (o.Y * o.Y))) / 2;
         var turn = Matrix3x2.CreateRotation(-angle);
-        for (int node = 0; node < places.Length; node++)
+        for (int node = 0; node < _places.Length; node++)
         {
-            places[node] = Vector2.Transform(offsets[node], turn);
+            _places[node] = Vector2.Transform(offsets[node], turn);
         }
     }
 }

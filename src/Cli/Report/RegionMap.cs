@@ -23,38 +23,38 @@ internal sealed class RegionMap
 
     private static readonly string[] Palette = ["#6ea8dc", "#f2a254", "#74c08a", "#e58585", "#ab94d6", "#d9c44f", "#62c4c4", "#e39ccb", "#b59677", "#9aa7b4"];
 
-    private readonly SolvedNetwork solved;
-    private readonly SortedList<int, RegionFigures> regions;
-    private readonly Dictionary<RegionFigures, string> colors = [];
-    private readonly StringBuilder svg = new();
-    private readonly bool showsBuses;
+    private readonly SolvedNetwork _solved;
+    private readonly SortedList<int, RegionFigures> _regions;
+    private readonly Dictionary<RegionFigures, string> _colors = [];
+    private readonly StringBuilder _svg = new();
+    private readonly bool _showsBuses;
 
     public RegionMap(SolvedNetwork solved)
     {
-        this.solved = solved;
-        regions = RegionFigures.Of(solved);
-        showsBuses = solved.Buses.Count <= MostMarkedBuses || (regions.Count == 1 && solved.Branches.Count <= MostDrawnLines);
+        _solved = solved;
+        _regions = RegionFigures.Of(solved);
+        _showsBuses = solved.Buses.Count <= MostMarkedBuses || (_regions.Count == 1 && solved.Branches.Count <= MostDrawnLines);
 
         // Every colour takes its turn, but one that a neighbour has is passed over.
         foreach (var region in Regions)
         {
-            var inTurn = Enumerable.Range(colors.Count, Palette.Length).Select(k => Palette[k % Palette.Length]);
-            colors[region] = inTurn.MinBy(color => region.Neighbours.Keys.Count(neighbour => colors.GetValueOrDefault(neighbour) == color))!;
+            var inTurn = Enumerable.Range(_colors.Count, Palette.Length).Select(k => Palette[k % Palette.Length]);
+            _colors[region] = inTurn.MinBy(color => region.Neighbours.Keys.Count(neighbour => _colors.GetValueOrDefault(neighbour) == color))!;
         }
     }
 
-    public IList<RegionFigures> Regions => regions.Values;
+    public IList<RegionFigures> Regions => _regions.Values;
 
     public string Legend =>
-        regions.Count == 1 ? "The network was solved as a whole."
-        : showsBuses ? "Each dot is a bus, in its region's colour, and the dark lines are tie-lines. Point at a bus for its figures."
+        _regions.Count == 1 ? "The network was solved as a whole."
+        : _showsBuses ? "Each dot is a bus, in its region's colour, and the dark lines are tie-lines. Point at a bus for its figures."
         : "Each disc is a region, sized by its buses. A line joins neighbours, and is thicker for more tie-lines. Point at a region for its figures.";
 
     public Svg Draw()
     {
-        svg.Clear();
+        _svg.Clear();
         Add($"<svg class=\"map\" viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"Map of regions and tie-lines\">");
-        if (showsBuses)
+        if (_showsBuses)
         {
             DrawBuses();
         }
@@ -64,16 +64,16 @@ internal sealed class RegionMap
         }
 
         Add("</svg>");
-        return new(svg.ToString());
+        return new(_svg.ToString());
     }
 
     private void DrawBuses()
     {
-        (int From, int To)[] links = [.. solved.Links.Distinct()];
-        var places = Arrange(solved.Buses.Count, links);
+        (int From, int To)[] links = [.. _solved.Links.Distinct()];
+        var places = Arrange(_solved.Buses.Count, links);
         bool marksBuses = places.Length <= MostMarkedBuses;
-        RegionFigures RegionOf(int place) => regions[solved.Buses[place].Solved.Region];
-        foreach (var group in links.GroupBy(link => RegionOf(link.From) == RegionOf(link.To) ? colors[RegionOf(link.From)] : TieColor))
+        RegionFigures RegionOf(int place) => _regions[_solved.Buses[place].Solved.Region];
+        foreach (var group in links.GroupBy(link => RegionOf(link.From) == RegionOf(link.To) ? _colors[RegionOf(link.From)] : TieColor))
         {
             DrawLines(group, places, group.Key, marksBuses ? 1.5 : 0.6, opacity: 1);
         }
@@ -81,13 +81,13 @@ internal sealed class RegionMap
         if (marksBuses)
         {
             float radius = Math.Clamp(70 / MathF.Sqrt(places.Length), 3, 11);
-            foreach (var (place, (bus, state)) in solved.Buses.Index())
+            foreach (var (place, (bus, state)) in _solved.Buses.Index())
             {
-                DrawDisc(places[place], radius, colors[RegionOf(place)], bus.Id, $"Bus {solved.Label(bus.Id)}, region {state.Region}: {state.VoltagePu:F3} pu");
+                DrawDisc(places[place], radius, _colors[RegionOf(place)], bus.Id, $"Bus {_solved.Label(bus.Id)}, region {state.Region}: {state.VoltagePu:F3} pu");
             }
         }
 
-        if (marksBuses && regions.Count is > 1 and <= 10)
+        if (marksBuses && _regions.Count is > 1 and <= 10)
         {
             DrawKey();
         }
@@ -98,7 +98,7 @@ internal sealed class RegionMap
         const int Spacing = 84;
         foreach (var (index, region) in Regions.Index())
         {
-            Add($"<rect x=\"{12 + (index * Spacing)}\" y=\"{Height - 20}\" width=\"11\" height=\"11\" fill=\"{colors[region]}\"/>");
+            Add($"<rect x=\"{12 + (index * Spacing)}\" y=\"{Height - 20}\" width=\"11\" height=\"11\" fill=\"{_colors[region]}\"/>");
             Add($"<text x=\"{52 + (index * Spacing)}\" y=\"{Height - 14}\">Region {region.Number}</text>");
         }
     }
@@ -106,13 +106,13 @@ internal sealed class RegionMap
     private void DrawRegions()
     {
         var borders = Regions.Index()
-            .SelectMany(near => near.Item.Neighbours.Select(far => (From: near.Index, To: regions.IndexOfKey(far.Key.Number), TieLines: far.Value)))
+            .SelectMany(near => near.Item.Neighbours.Select(far => (From: near.Index, To: _regions.IndexOfKey(far.Key.Number), TieLines: far.Value)))
             .Where(border => border.From < border.To)
             .ToList();
-        float areaPerBus = ShareUnderDiscs * Width * Height / solved.Buses.Count;
+        float areaPerBus = ShareUnderDiscs * Width * Height / _solved.Buses.Count;
         float scale = Math.Min(MathF.Sqrt(areaPerBus / MathF.PI), LargestRadius / MathF.Sqrt(Regions.Max(region => region.Buses)));
         float[] radii = [.. Regions.Select(region => Math.Max(1.5f, scale * MathF.Sqrt(region.Buses)))];
-        var places = Arrange(regions.Count, borders.Select(border => (border.From, border.To)));
+        var places = Arrange(_regions.Count, borders.Select(border => (border.From, border.To)));
         Discs.Separate(places, radii, new(Width, Height));
 
         foreach (var group in borders.GroupBy(border => Math.Min(6, Math.Round(Math.Sqrt(border.TieLines)))))
@@ -123,7 +123,7 @@ internal sealed class RegionMap
         foreach (var (index, region) in Regions.Index())
         {
             string tip = $"Region {region.Number}: {Figures.Count(region.Buses, "bus", "buses")}, {Figures.Count(region.TieLines, "tie-line")}";
-            DrawDisc(places[index], radii[index], colors[region], region.Number, tip);
+            DrawDisc(places[index], radii[index], _colors[region], region.Number, tip);
         }
     }
 
@@ -145,5 +145,5 @@ internal sealed class RegionMap
         }
     }
 
-    private void Add(string element) => svg.Append(element).Append('\n');
+    private void Add(string element) => _svg.Append(element).Append('\n');
 }

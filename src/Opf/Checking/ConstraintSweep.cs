@@ -10,26 +10,26 @@ internal sealed class ConstraintSweep
     private const string BranchItem = "branch row";
     private const string DcLineItem = "DC line row";
 
-    private readonly MatchedResult matched;
-    private readonly Complex[] voltagePu;
+    private readonly MatchedResult _matched;
+    private readonly Complex[] _voltagePu;
 
     // What enters each bus less what leaves it.
-    private readonly Complex[] surplusMva;
+    private readonly Complex[] _surplusMva;
 
     /// <param name="matched">The network and its result.</param>
     /// <param name="balancedBuses">How many of the first buses must balance; null for all. A region lists the far ends of its tie-lines after them.</param>
     public ConstraintSweep(MatchedResult matched, int? balancedBuses = null)
     {
-        this.matched = matched;
-        voltagePu = new Complex[matched.Buses.Count];
-        surplusMva = new Complex[matched.Buses.Count];
+        _matched = matched;
+        _voltagePu = new Complex[matched.Buses.Count];
+        _surplusMva = new Complex[matched.Buses.Count];
         VisitBuses();
         VisitUnits();
         VisitDcLines();
         VisitBranches();
-        for (int place = 0; place < (balancedBuses ?? surplusMva.Length); place++)
+        for (int place = 0; place < (balancedBuses ?? _surplusMva.Length); place++)
         {
-            double mismatch = Math.Max(Math.Abs(surplusMva[place].Real), Math.Abs(surplusMva[place].Imaginary));
+            double mismatch = Math.Max(Math.Abs(_surplusMva[place].Real), Math.Abs(_surplusMva[place].Imaginary));
             BalanceMw = BalanceMw.OrWorse(mismatch, BusItem, matched.Buses[place].Bus.Id);
         }
     }
@@ -69,21 +69,21 @@ internal sealed class ConstraintSweep
 
     private void VisitBuses()
     {
-        for (int place = 0; place < voltagePu.Length; place++)
+        for (int place = 0; place < _voltagePu.Length; place++)
         {
-            var (bus, solved) = matched.Buses[place];
+            var (bus, solved) = _matched.Buses[place];
             double magnitude = solved.VoltagePu;
-            voltagePu[place] = Complex.FromPolarCoordinates(magnitude, double.DegreesToRadians(solved.AngleDeg));
-            surplusMva[place] = -new Complex(bus.LoadMw, bus.LoadMvar) - (new Complex(bus.ShuntMw, -bus.ShuntMvar) * (magnitude * magnitude));
+            _voltagePu[place] = Complex.FromPolarCoordinates(magnitude, double.DegreesToRadians(solved.AngleDeg));
+            _surplusMva[place] = -new Complex(bus.LoadMw, bus.LoadMvar) - (new Complex(bus.ShuntMw, -bus.ShuntMvar) * (magnitude * magnitude));
             VoltagePu = VoltagePu.OrWorse(Outside(magnitude, bus.MinVoltagePu, bus.MaxVoltagePu), BusItem, bus.Id);
         }
     }
 
     private void VisitUnits()
     {
-        foreach (var (unit, solved) in matched.Units)
+        foreach (var (unit, solved) in _matched.Units)
         {
-            surplusMva[matched.PlaceOf(unit.Bus)] += new Complex(solved.Mw, solved.Mvar);
+            _surplusMva[_matched.PlaceOf(unit.Bus)] += new Complex(solved.Mw, solved.Mvar);
             var (leastMvar, greatestMvar) = ReactiveRange(unit, solved.Mw);
             double excess = Math.Max(Outside(solved.Mw, unit.MinMw, unit.MaxMw), Outside(solved.Mvar, leastMvar, greatestMvar));
             if (unit.LoadPowerRatio is { } ratio)
@@ -97,10 +97,10 @@ internal sealed class ConstraintSweep
 
     private void VisitDcLines()
     {
-        foreach (var (link, solved) in matched.DcLines)
+        foreach (var (link, solved) in _matched.DcLines)
         {
-            surplusMva[matched.PlaceOf(link.From)] += new Complex(-solved.FromMw, solved.FromMvar);
-            surplusMva[matched.PlaceOf(link.To)] += new Complex(solved.ToMw, solved.ToMvar);
+            _surplusMva[_matched.PlaceOf(link.From)] += new Complex(-solved.FromMw, solved.FromMvar);
+            _surplusMva[_matched.PlaceOf(link.To)] += new Complex(solved.ToMw, solved.ToMvar);
             double deliveredMw = solved.FromMw - link.LossMw - (link.LossFactor * solved.FromMw);
             GenerationMw = GenerationMw
                 .OrWorse(Math.Abs(solved.ToMw - deliveredMw), DcLineItem, solved.Row)
@@ -112,25 +112,25 @@ internal sealed class ConstraintSweep
 
     private void VisitBranches()
     {
-        var branches = matched.Network.Branches;
+        var branches = _matched.Network.Branches;
         for (int row = 1; row <= branches.Count; row++)
         {
             var branch = branches[row - 1];
-            var (from, to) = (matched.PlaceOf(branch.From), matched.PlaceOf(branch.To));
+            var (from, to) = (_matched.PlaceOf(branch.From), _matched.PlaceOf(branch.To));
             if (!branch.InService || from < 0 || to < 0)
             {
                 continue;
             }
 
             // The ideal transformer passes power unchanged, so the from end's flow is the one on its inner side.
-            var inner = voltagePu[from] / Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
-            var fromMva = FlowIntoSectionMva(branch, inner, voltagePu[to]);
-            var toMva = FlowIntoSectionMva(branch, voltagePu[to], inner);
-            surplusMva[from] -= fromMva;
-            surplusMva[to] -= toMva;
+            var inner = _voltagePu[from] / Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
+            var fromMva = FlowIntoSectionMva(branch, inner, _voltagePu[to]);
+            var toMva = FlowIntoSectionMva(branch, _voltagePu[to], inner);
+            _surplusMva[from] -= fromMva;
+            _surplusMva[to] -= toMva;
             FlowMva = FlowMva.OrWorse(Math.Max(fromMva.Magnitude, toMva.Magnitude) - branch.RatingMva, BranchItem, row);
 
-            double differenceDeg = matched.Buses[from].Solved.AngleDeg - matched.Buses[to].Solved.AngleDeg;
+            double differenceDeg = _matched.Buses[from].Solved.AngleDeg - _matched.Buses[to].Solved.AngleDeg;
             AngleDeg = AngleDeg.OrWorse(AngleExcessDeg(branch, differenceDeg), BranchItem, row);
         }
     }
@@ -138,7 +138,7 @@ internal sealed class ConstraintSweep
     private Complex FlowIntoSectionMva(Branch branch, Complex near, Complex far)
     {
         var current = ((near - far) / new Complex(branch.ResistancePu, branch.ReactancePu)) + (near * new Complex(0, branch.ChargingPu / 2));
-        return near * Complex.Conjugate(current) * matched.Network.BaseMva;
+        return near * Complex.Conjugate(current) * _matched.Network.BaseMva;
     }
 
     // Whole turns do not change a voltage, so they break no limit.

@@ -3,13 +3,13 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>A network's equipment in service, each item paired with its entry in a result.</summary>
 internal sealed class MatchedResult
 {
-    private readonly Dictionary<int, int> placeOfBus;
+    private readonly Dictionary<int, int> _placeOfBus;
 
     /// <exception cref="InputException">An item in service has no entry, or several.</exception>
     public MatchedResult(Network network, OpfResult result)
     {
         (Network, Minimized) = (network, result.Minimized);
-        placeOfBus = new(network.Buses.Count);
+        _placeOfBus = new(network.Buses.Count);
         Buses = new(network.Buses.Count);
         MatchBuses(Index(result.Buses, bus => bus.Id, "bus"));
         MatchUnits(Index(result.Generators, unit => unit.Row, "generator row"));
@@ -27,7 +27,7 @@ internal sealed class MatchedResult
     public List<(DcLine Link, DcLineResult Solved)> DcLines { get; } = [];
 
     /// <summary>A bus's place in <see cref="Buses"/>, or −1 if it is not in service.</summary>
-    public int PlaceOf(int busId) => placeOfBus.TryGetValue(busId, out int place) ? place : -1;
+    public int PlaceOf(int busId) => _placeOfBus.TryGetValue(busId, out int place) ? place : -1;
 
     private void MatchBuses(Dictionary<int, BusResult> solved)
     {
@@ -35,7 +35,7 @@ internal sealed class MatchedResult
         {
             if (bus.InService)
             {
-                placeOfBus[bus.Id] = Buses.Count;
+                _placeOfBus[bus.Id] = Buses.Count;
                 Buses.Add((bus, solved.GetValueOrDefault(bus.Id) ?? throw Misfit($"it has no bus {bus.Id}")));
             }
         }

@@ -5,9 +5,9 @@ internal sealed class CaseDocument
 {
     private static readonly string[] Endings = [".gz", ".txt", ".mat", ".m"];
 
-    private readonly CaseTables tables;
+    private readonly CaseTables _tables;
 
-    private CaseDocument(CaseTables tables, Network network) => (this.tables, Network) = (tables, network);
+    private CaseDocument(CaseTables tables, Network network) => (_tables, Network) = (tables, network);
 
     public Network Network { get; }
 
@@ -38,7 +38,7 @@ internal sealed class CaseDocument
     }
 
     /// <summary>Writes the case with a result of its network. The function's name is made valid if it is not.</summary>
-    public void WriteSolved(TextWriter writer, OpfResult result, string functionName) => SolvedCaseWriter.Write(writer, tables, Network, result, functionName);
+    public void WriteSolved(TextWriter writer, OpfResult result, string functionName) => SolvedCaseWriter.Write(writer, _tables, Network, result, functionName);
 
     private static CaseTables ReadTables(ArraySegment<byte> bytes)
     {
@@ -64,14 +64,14 @@ internal sealed class CaseDocument
 
     private int LineOf(NetworkPart part, int row) => part switch
     {
-        NetworkPart.BaseMva => tables.BaseMva.Line,
-        NetworkPart.Bus => tables.Bus.LineOf(row),
-        NetworkPart.Generator => tables.Gen.LineOf(row),
-        NetworkPart.GeneratorCost => tables.GenCost.LineOf(row),
-        NetworkPart.ReactiveCost => tables.GenCost.LineOf(tables.Gen.Rows + row),
-        NetworkPart.Branch => tables.Branch.LineOf(row),
-        NetworkPart.DcLine => tables.DcLine.LineOf(row),
-        NetworkPart.DcLineCost => tables.DcLineCost.LineOf(row),
-        _ => tables.Bus.Line,
+        NetworkPart.BaseMva => _tables.BaseMva.Line,
+        NetworkPart.Bus => _tables.Bus.LineOf(row),
+        NetworkPart.Generator => _tables.Gen.LineOf(row),
+        NetworkPart.GeneratorCost => _tables.GenCost.LineOf(row),
+        NetworkPart.ReactiveCost => _tables.GenCost.LineOf(_tables.Gen.Rows + row),
+        NetworkPart.Branch => _tables.Branch.LineOf(row),
+        NetworkPart.DcLine => _tables.DcLine.LineOf(row),
+        NetworkPart.DcLineCost => _tables.DcLineCost.LineOf(row),
+        _ => _tables.Bus.Line,
     };
 }

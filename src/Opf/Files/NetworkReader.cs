@@ -5,10 +5,10 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Turns a case's tables into a network, and MATPOWER's conventions into plain values.</summary>
 internal sealed class NetworkReader
 {
-    private readonly CaseTables tables;
-    private readonly HashSet<int> droppedBuses = [];
+    private readonly CaseTables _tables;
+    private readonly HashSet<int> _droppedBuses = [];
 
-    private NetworkReader(CaseTables tables) => this.tables = tables;
+    private NetworkReader(CaseTables tables) => _tables = tables;
 
     public static Network Read(CaseTables tables, string name)
     {
@@ -26,7 +26,7 @@ internal sealed class NetworkReader
 
     private Bus[] ReadBuses()
     {
-        var table = tables.Bus;
+        var table = _tables.Bus;
         var names = ReadBusNames();
         var buses = new Bus[table.Rows];
         for (int k = 0; k < buses.Length; k++)
@@ -55,19 +55,19 @@ internal sealed class NetworkReader
             };
             if (!inService)
             {
-                droppedBuses.Add(buses[k].Id);
+                _droppedBuses.Add(buses[k].Id);
             }
         }
 
         return buses;
     }
 
-    private MatlabValue[]? ReadBusNames() => tables.Fields.Find("bus_name") switch
+    private MatlabValue[]? ReadBusNames() => _tables.Fields.Find("bus_name") switch
     {
         null or { IsEmpty: true } => null,
-        MatlabText only when tables.Bus.Rows == 1 => [only],
-        MatlabCells names when names.Items.Length == tables.Bus.Rows => names.Items,
-        MatlabCells names => throw new ContentException($"'bus_name' has {names.Items.Length} names for {tables.Bus.Rows} buses.", names.Line),
+        MatlabText only when _tables.Bus.Rows == 1 => [only],
+        MatlabCells names when names.Items.Length == _tables.Bus.Rows => names.Items,
+        MatlabCells names => throw new ContentException($"'bus_name' has {names.Items.Length} names for {_tables.Bus.Rows} buses.", names.Line),
         var other => throw new ContentException($"'bus_name' must be a cell array of names, but is {other.Kind}.", other.Line),
     };
 
@@ -76,12 +76,12 @@ internal sealed class NetworkReader
         { IsEmpty: true } => null,
         MatlabText name => name.Text,
         MatlabMatrix { Values: [double number] } => number.ToString(CultureInfo.InvariantCulture),
-        _ => throw new ContentException($"'bus_name' row {row + 1} must be a name, but is {cell.Kind}.", tables.Fields.Find("bus_name")!.Line),
+        _ => throw new ContentException($"'bus_name' row {row + 1} must be a name, but is {cell.Kind}.", _tables.Fields.Find("bus_name")!.Line),
     };
 
     private Generator[] ReadGenerators()
     {
-        var (table, costs) = (tables.Gen, tables.GenCost);
+        var (table, costs) = (_tables.Gen, _tables.GenCost);
         int count = table.Rows;
         if (costs.Rows != 0 && costs.Rows != count && costs.Rows != 2 * count)
         {
@@ -94,7 +94,7 @@ internal sealed class NetworkReader
             var row = table.Row(k);
             bool inService = IsInService(table, k, GenColumn.Status, "generator");
             int bus = Whole(table, k, GenColumn.Bus, "generator", "bus number", inService);
-            bool isUsed = inService && !droppedBuses.Contains(bus);
+            bool isUsed = inService && !_droppedBuses.Contains(bus);
             generators[k] = new(bus)
             {
                 InService = inService,
@@ -104,7 +104,7 @@ internal sealed class NetworkReader
                 MaxMvar = row[GenColumn.Qmax],
                 Cost = ReadCost(costs, k, "gencost", isUsed),
                 ReactiveCost = ReadCost(costs, count + k, "gencost", isUsed),
-                Capability = tables.HasCapabilityCurves ? ReadCapability(row) : null,
+                Capability = _tables.HasCapabilityCurves ? ReadCapability(row) : null,
             };
         }
 
@@ -129,13 +129,13 @@ internal sealed class NetworkReader
 
     private Branch[] ReadBranches()
     {
-        var table = tables.Branch;
+        var table = _tables.Branch;
         var branches = new Branch[table.Rows];
         for (int k = 0; k < branches.Length; k++)
         {
             var row = table.Row(k);
             bool inService = IsInService(table, k, BranchColumn.Status, "branch");
-            bool limited = tables.HasAngleLimits && (row[BranchColumn.AngMin] != 0 || row[BranchColumn.AngMax] != 0);
+            bool limited = _tables.HasAngleLimits && (row[BranchColumn.AngMin] != 0 || row[BranchColumn.AngMax] != 0);
             branches[k] = new(Whole(table, k, BranchColumn.From, "branch", "from bus", inService), Whole(table, k, BranchColumn.To, "branch", "to bus", inService))
             {
                 InService = inService,
@@ -155,7 +155,7 @@ internal sealed class NetworkReader
 
     private DcLine[] ReadDcLines()
     {
-        var (table, costs) = (tables.DcLine, tables.DcLineCost);
+        var (table, costs) = (_tables.DcLine, _tables.DcLineCost);
         if (costs.Rows != 0 && costs.Rows != table.Rows)
         {
             throw new ContentException($"'dclinecost' has {costs.Rows} rows for {table.Rows} DC lines.", costs.Line);
@@ -178,7 +178,7 @@ internal sealed class NetworkReader
                 MaxToMvar = row[DcLineColumn.QmaxT],
                 LossMw = row[DcLineColumn.Loss0],
                 LossFactor = row[DcLineColumn.Loss1],
-                Cost = ReadCost(costs, k, "dclinecost", inService && !droppedBuses.Contains(from) && !droppedBuses.Contains(to)),
+                Cost = ReadCost(costs, k, "dclinecost", inService && !_droppedBuses.Contains(from) && !_droppedBuses.Contains(to)),
             };
         }
 

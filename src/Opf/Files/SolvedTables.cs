@@ -3,11 +3,11 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Copies of a case's tables in the version 2 layout, with a result in their result columns.</summary>
 internal sealed class SolvedTables
 {
-    private readonly Dictionary<int, BusResult> solvedBuses;
+    private readonly Dictionary<int, BusResult> _solvedBuses;
 
     public SolvedTables(CaseTables input, Network network, OpfResult result)
     {
-        solvedBuses = result.Buses.ToDictionary(bus => bus.Id);
+        _solvedBuses = result.Buses.ToDictionary(bus => bus.Id);
         Bus = Widen(input.Bus, BusColumn.Required, BusColumn.Solved);
         Gen = Widen(input.Gen, input.HasCapabilityCurves ? GenColumn.Version2 : GenColumn.Required, GenColumn.Solved);
         Branch = Widen(input.Branch, input.HasAngleLimits ? BranchColumn.Version2 : BranchColumn.Required, BranchColumn.Solved);
@@ -43,13 +43,13 @@ internal sealed class SolvedTables
     /// <summary>Sets a column that is also a starting point, and so must stay finite after a failed run.</summary>
     private static void SetState(Span<double> row, int column, double value) => row[column] = double.IsFinite(value) ? value : row[column];
 
-    private void SetVoltage(Span<double> row, int column, int bus) => SetState(row, column, solvedBuses.GetValueOrDefault(bus)?.VoltagePu ?? double.NaN);
+    private void SetVoltage(Span<double> row, int column, int bus) => SetState(row, column, _solvedBuses.GetValueOrDefault(bus)?.VoltagePu ?? double.NaN);
 
     private void FillBuses(Network network)
     {
         for (int k = 0; k < Bus.Rows; k++)
         {
-            if (solvedBuses.TryGetValue(network.Buses[k].Id, out var bus))
+            if (_solvedBuses.TryGetValue(network.Buses[k].Id, out var bus))
             {
                 var row = Bus.Row(k);
                 SetState(row, BusColumn.Vm, bus.VoltagePu);

@@ -18,10 +18,10 @@ internal static class NetworkValidator
     /// <summary>One walk over a network. It tracks where it is, so that no text is built until there is a fault.</summary>
     private sealed class Pass(Network network, Func<NetworkPart, int, string> placeOf)
     {
-        private readonly Dictionary<int, int> rowOfBus = new(network.Buses?.Count ?? 0);
-        private bool[] busInService = [];
-        private NetworkPart part;
-        private int row;
+        private readonly Dictionary<int, int> _rowOfBus = new(network.Buses?.Count ?? 0);
+        private bool[] _busInService = [];
+        private NetworkPart _part;
+        private int _row;
 
         public void Run()
         {
@@ -30,13 +30,13 @@ internal static class NetworkValidator
                 throw Fault($"a list of equipment is null.");
             }
 
-            part = NetworkPart.BaseMva;
+            _part = NetworkPart.BaseMva;
             Positive(network.BaseMva, "baseMVA");
-            busInService = new bool[network.Buses.Count];
+            _busInService = new bool[network.Buses.Count];
             Each(network.Buses, NetworkPart.Bus, Check);
-            if (Array.IndexOf(busInService, true) < 0)
+            if (Array.IndexOf(_busInService, true) < 0)
             {
-                part = NetworkPart.Whole;
+                _part = NetworkPart.Whole;
                 throw Fault($"no bus is in service.");
             }
 
@@ -48,21 +48,21 @@ internal static class NetworkValidator
         private void Each<T>(IReadOnlyList<T> items, NetworkPart kind, Action<T> check)
             where T : class
         {
-            for (row = 0; row < items.Count; row++)
+            for (_row = 0; _row < items.Count; _row++)
             {
-                part = kind;
-                check(items[row] ?? throw new InputException(FormattableString.Invariant($"{network.Name}: row {row + 1} of the {kind} list is null.")));
+                _part = kind;
+                check(items[_row] ?? throw new InputException(FormattableString.Invariant($"{network.Name}: row {_row + 1} of the {kind} list is null.")));
             }
         }
 
         private void Check(Bus bus)
         {
-            if (!rowOfBus.TryAdd(bus.Id, row))
+            if (!_rowOfBus.TryAdd(bus.Id, _row))
             {
-                throw Fault($"row {rowOfBus[bus.Id] + 1} has the same bus number.");
+                throw Fault($"row {_rowOfBus[bus.Id] + 1} has the same bus number.");
             }
 
-            busInService[row] = bus.InService;
+            _busInService[_row] = bus.InService;
             if (!bus.InService)
             {
                 return;
@@ -160,12 +160,12 @@ internal static class NetworkValidator
         {
             if (cost is not null && CostCurveCheck.FaultOf(cost) is { } fault)
             {
-                part = kind;
+                _part = kind;
                 throw Fault($"{what} {fault}");
             }
         }
 
-        private bool IsLive(int bus) => rowOfBus.TryGetValue(bus, out int busRow) ? busInService[busRow] : throw Fault($"there is no bus {bus}.");
+        private bool IsLive(int bus) => _rowOfBus.TryGetValue(bus, out int busRow) ? _busInService[busRow] : throw Fault($"there is no bus {bus}.");
 
         private bool Joins(int from, int to)
         {
@@ -199,15 +199,15 @@ internal static class NetworkValidator
 
         private InputException Fault(FormattableString cause)
         {
-            FormattableString item = part switch
+            FormattableString item = _part switch
             {
-                NetworkPart.Bus => $"bus {network.Buses[row].Id} (row {row + 1}): ",
-                NetworkPart.Generator or NetworkPart.GeneratorCost or NetworkPart.ReactiveCost => $"generator row {row + 1} (at bus {network.Generators[row].Bus}): ",
-                NetworkPart.Branch => $"branch row {row + 1} (bus {network.Branches[row].From} to {network.Branches[row].To}): ",
-                NetworkPart.DcLine or NetworkPart.DcLineCost => $"DC line row {row + 1} (bus {network.DcLines[row].From} to {network.DcLines[row].To}): ",
+                NetworkPart.Bus => $"bus {network.Buses[_row].Id} (row {_row + 1}): ",
+                NetworkPart.Generator or NetworkPart.GeneratorCost or NetworkPart.ReactiveCost => $"generator row {_row + 1} (at bus {network.Generators[_row].Bus}): ",
+                NetworkPart.Branch => $"branch row {_row + 1} (bus {network.Branches[_row].From} to {network.Branches[_row].To}): ",
+                NetworkPart.DcLine or NetworkPart.DcLineCost => $"DC line row {_row + 1} (bus {network.DcLines[_row].From} to {network.DcLines[_row].To}): ",
                 _ => (FormattableString)$"",
             };
-            return new(string.Create(CultureInfo.InvariantCulture, $"{placeOf(part, row)}: {item}{cause}"));
+            return new(string.Create(CultureInfo.InvariantCulture, $"{placeOf(_part, _row)}: {item}{cause}"));
         }
     }
 }

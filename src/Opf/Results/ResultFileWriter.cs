@@ -8,32 +8,32 @@ internal sealed class ResultFileWriter : IDisposable
 {
     private const int FlushBytes = 1 << 16;
 
-    private readonly ArrayBufferWriter<byte> line = new();
-    private readonly Utf8JsonWriter lineJson;
-    private readonly Utf8JsonWriter json;
+    private readonly ArrayBufferWriter<byte> _line = new();
+    private readonly Utf8JsonWriter _lineJson;
+    private readonly Utf8JsonWriter _json;
 
     public ResultFileWriter(Stream stream)
     {
-        json = new(stream, new() { Indented = true, NewLine = "\n" });
-        lineJson = new(line, new() { SkipValidation = true });
+        _json = new(stream, new() { Indented = true, NewLine = "\n" });
+        _lineJson = new(_line, new() { SkipValidation = true });
     }
 
     public void Write(OpfResult result)
     {
-        json.WriteStartObject();
-        json.WriteNumber("format", ResultFile.Format);
-        json.WriteString("case", result.Case);
-        json.WriteString("method", result.Method);
-        json.WriteString("status", ResultFile.Spell(result.Status));
-        json.WriteString("message", result.Message);
+        _json.WriteStartObject();
+        _json.WriteNumber("format", ResultFile.Format);
+        _json.WriteString("case", result.Case);
+        _json.WriteString("method", result.Method);
+        _json.WriteString("status", ResultFile.Spell(result.Status));
+        _json.WriteString("message", result.Message);
         WriteTexts("causes", result.Causes);
         WriteTexts("warnings", result.Warnings);
-        json.WriteString("minimized", ResultFile.Spell(result.Minimized));
-        WriteNumber(json, JsonEncodedText.Encode("objective"), result.Objective);
-        WriteNumber(json, JsonEncodedText.Encode("lowerBound"), result.LowerBound ?? double.NaN);
-        json.WriteNumber("regions", result.Regions);
-        json.WriteNumber("tieLines", result.TieLines);
-        json.WriteNumber("couplingRows", result.CouplingRows);
+        _json.WriteString("minimized", ResultFile.Spell(result.Minimized));
+        WriteNumber(_json, JsonEncodedText.Encode("objective"), result.Objective);
+        WriteNumber(_json, JsonEncodedText.Encode("lowerBound"), result.LowerBound ?? double.NaN);
+        _json.WriteNumber("regions", result.Regions);
+        _json.WriteNumber("tieLines", result.TieLines);
+        _json.WriteNumber("couplingRows", result.CouplingRows);
         WriteRecord(ResultFileLayout.Iterations, result.Iterations);
         WriteRecord(ResultFileLayout.Seconds, [result.ReadSeconds, result.SolveSeconds]);
         WriteRecord(ResultFileLayout.Violation, result.Violation);
@@ -43,34 +43,34 @@ internal sealed class ResultFileWriter : IDisposable
         WriteList(ResultFileLayout.Branches, result.Branches);
         WriteList(ResultFileLayout.DcLines, result.DcLines);
         WriteList(ResultFileLayout.History, result.History);
-        json.WriteEndObject();
-        json.Flush();
+        _json.WriteEndObject();
+        _json.Flush();
     }
 
     public void Dispose()
     {
-        lineJson.Dispose();
-        json.Dispose();
+        _lineJson.Dispose();
+        _json.Dispose();
     }
 
     private void WriteTexts(string name, IReadOnlyList<string> texts)
     {
-        json.WriteStartArray(name);
+        _json.WriteStartArray(name);
         foreach (string text in texts)
         {
-            json.WriteStringValue(text);
+            _json.WriteStringValue(text);
         }
 
-        json.WriteEndArray();
+        _json.WriteEndArray();
     }
 
     private void WriteRecord<T>(ResultShape<T> shape, T? record)
         where T : class
     {
-        json.WritePropertyName(shape.Name);
+        _json.WritePropertyName(shape.Name);
         if (record is null)
         {
-            json.WriteNullValue();
+            _json.WriteNullValue();
         }
         else
         {
@@ -81,32 +81,32 @@ internal sealed class ResultFileWriter : IDisposable
     private void WriteList<T>(ResultShape<T> shape, IReadOnlyList<T> records)
     {
         var names = Encode(shape.Fields);
-        json.WriteStartArray(shape.Name);
+        _json.WriteStartArray(shape.Name);
         foreach (var record in records)
         {
             WriteRow("\n    "u8, names, shape.ToRow(record));
         }
 
-        json.WriteEndArray();
+        _json.WriteEndArray();
     }
 
     private void WriteRow(ReadOnlySpan<byte> indent, JsonEncodedText[] names, double[] row)
     {
-        line.ResetWrittenCount();
-        line.Write(indent);
-        lineJson.Reset();
-        lineJson.WriteStartObject();
+        _line.ResetWrittenCount();
+        _line.Write(indent);
+        _lineJson.Reset();
+        _lineJson.WriteStartObject();
         for (int k = 0; k < row.Length; k++)
         {
-            WriteNumber(lineJson, names[k], row[k]);
+            WriteNumber(_lineJson, names[k], row[k]);
         }
 
-        lineJson.WriteEndObject();
-        lineJson.Flush();
-        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
-        if (json.BytesPending > FlushBytes)
+        _lineJson.WriteEndObject();
+        _lineJson.Flush();
+        _json.WriteRawValue(_line.WrittenSpan, skipInputValidation: true);
+        if (_json.BytesPending > FlushBytes)
         {
-            json.Flush();
+            _json.Flush();
         }
     }
 

@@ -44,7 +44,10 @@ internal sealed class Coarsener(SplitMix random)
             Adjacency fine = level.Graph;
             (int[] clusterOf, int count) = Cluster(fine, minCount, maxWeight, level.GroupOf);
             if (count > fine.VertexCount * StalledShare)
+            {
                 break;
+            }
+
             int[]? coarseGroups = level.GroupOf is null ? null : Indices.Scatter(level.GroupOf, clusterOf, count);
             level = new Level(fine.Contract(clusterOf, count), level, clusterOf, coarseGroups);
         }
@@ -64,12 +67,20 @@ internal sealed class Coarsener(SplitMix random)
         foreach (int v in random.VisitingOrder(count))
         {
             if (count <= minCount)
+            {
                 break;
+            }
+
             if (merged[v])
+            {
                 continue;
+            }
+
             ReadOnlySpan<Arc> arcs = graph.ArcsOf(v);
             foreach (Arc arc in arcs)
+            {
                 pull[leaderOf[arc.To]] += arc.Weight;
+            }
 
             // The rating, edge weight squared over cluster weight, favours heavy edges and keeps clusters even.
             int best = -1;
@@ -81,19 +92,27 @@ internal sealed class Coarsener(SplitMix random)
                 double rating = strength * strength / Math.Max(1, weights[leader]);
                 pull[leader] = 0;
                 if (rating > bestRating && weights[leader] + weights[v] <= maxWeight && (groupOf is null || groupOf[leader] == groupOf[v]))
+                {
                     (best, bestRating) = (leader, rating);
+                }
             }
 
             // Isolated vertices merge with each other, or a graph of many islands would never shrink.
             if (arcs.IsEmpty && groupOf is null)
             {
                 if (lastIsolated >= 0 && weights[lastIsolated] + weights[v] <= maxWeight)
+                {
                     best = lastIsolated;
+                }
+
                 lastIsolated = best < 0 ? v : -1;
             }
 
             if (best < 0)
+            {
                 continue;
+            }
+
             leaderOf[v] = best;
             weights[best] += weights[v];
             merged[v] = merged[best] = true;
@@ -104,7 +123,9 @@ internal sealed class Coarsener(SplitMix random)
         for (int v = 0, next = 0; v < leaderOf.Length; v++)
         {
             if (leaderOf[v] == v)
+            {
                 numberOf[v] = next++;
+            }
         }
 
         return (Indices.Gather(numberOf, leaderOf), count);

@@ -15,25 +15,25 @@ internal sealed class MultilevelSearch
     /// <summary>A stray piece may overfill its new part by this share of the cap. Shedding more than that spoils the cut.</summary>
     private const double StrayOverfillShare = 0.1;
 
-    private readonly Adjacency graph;
-    private readonly int parts;
-    private readonly long cap;
-    private readonly CancellationToken cancellationToken;
-    private readonly Coarsener coarsener;
-    private readonly RecursiveBisection bisection;
-    private readonly KWayRefiner refiner;
+    private readonly Adjacency _graph;
+    private readonly int _parts;
+    private readonly long _cap;
+    private readonly CancellationToken _cancellationToken;
+    private readonly Coarsener _coarsener;
+    private readonly RecursiveBisection _bisection;
+    private readonly KWayRefiner _refiner;
 
     public MultilevelSearch(Adjacency graph, int parts, long cap, int seed, CancellationToken cancellationToken)
     {
-        this.graph = graph;
-        this.parts = parts;
-        this.cap = cap;
-        this.cancellationToken = cancellationToken;
+        _graph = graph;
+        _parts = parts;
+        _cap = cap;
+        _cancellationToken = cancellationToken;
         var random = new SplitMix(seed);
         var pairs = new PairRefiner(graph.VertexCount, random, cancellationToken);
-        coarsener = new Coarsener(random);
-        bisection = new RecursiveBisection(coarsener, pairs, random);
-        refiner = new KWayRefiner(pairs, random);
+        _coarsener = new Coarsener(random);
+        _bisection = new RecursiveBisection(_coarsener, pairs, random);
+        _refiner = new KWayRefiner(pairs, random);
     }
 
     /// <summary>The best split found. Only uneven vertex weights can leave it over the cap.</summary>
@@ -42,8 +42,10 @@ internal sealed class MultilevelSearch
     public Assignment Run(int passes, bool capIsHard)
     {
         Assignment best = FreshPass();
-        if (capIsHard && best.Overload() > 0 && BinPacking.Pack(graph, parts, cap, cancellationToken) is int[] packed)
-            best = Mend(new Assignment(graph, packed, Caps(cap)));
+        if (capIsHard && best.Overload() > 0 && BinPacking.Pack(_graph, _parts, _cap, _cancellationToken) is int[] packed)
+        {
+            best = Mend(new Assignment(_graph, packed, Caps(_cap)));
+        }
 
         for (int pass = 1; pass < passes; pass++)
         {
@@ -57,16 +59,16 @@ internal sealed class MultilevelSearch
 
     private Assignment FreshPass()
     {
-        int coarseCount = (int)Math.Min(graph.VertexCount, Math.Max(MinCoarseVertices, (long)CoarseVerticesPerPart * parts));
-        Level coarsest = coarsener.Coarsen(graph, coarseCount);
-        return Uncoarsen(coarsest, bisection.Split(coarsest.Graph, parts, cap));
+        int coarseCount = (int)Math.Min(_graph.VertexCount, Math.Max(MinCoarseVertices, (long)CoarseVerticesPerPart * _parts));
+        Level coarsest = _coarsener.Coarsen(_graph, coarseCount);
+        return Uncoarsen(coarsest, _bisection.Split(coarsest.Graph, _parts, _cap));
     }
 
     /// <summary>Coarsens without contracting an edge that either split cuts, so that refining one can adopt borders of the other.</summary>
     private Assignment Cross(Assignment start, Assignment other)
     {
-        (int[] cellOf, int cells) = graph.Pieces(start.PartOf, other.PartOf);
-        Level coarsest = coarsener.Coarsen(graph, parts, (long)(cap * CrossingClusterShare), cellOf);
+        (int[] cellOf, int cells) = _graph.Pieces(start.PartOf, other.PartOf);
+        Level coarsest = _coarsener.Coarsen(_graph, _parts, (long)(_cap * CrossingClusterShare), cellOf);
         return Uncoarsen(coarsest, Indices.Gather(Indices.Scatter(start.PartOf, cellOf, cells), coarsest.GroupOf!));
     }
 
@@ -74,12 +76,15 @@ internal sealed class MultilevelSearch
     {
         while (true)
         {
-            var split = new Assignment(level.Graph, partOf, Caps(cap + level.Leeway));
+            var split = new Assignment(level.Graph, partOf, Caps(_cap + level.Leeway));
             Repairs.FillEmptyParts(split);
-            Repairs.JoinStrayPieces(split, (long)(cap * StrayOverfillShare));
-            refiner.Refine(split);
+            Repairs.JoinStrayPieces(split, (long)(_cap * StrayOverfillShare));
+            _refiner.Refine(split);
             if (level.Finer is null)
+            {
                 return Finish(split);
+            }
+
             partOf = Indices.Gather(partOf, level.ClusterOf);
             level = level.Finer;
         }
@@ -90,11 +95,14 @@ internal sealed class MultilevelSearch
         if (split.Overload() > 0)
         {
             Repairs.Spill(split);
-            refiner.Refine(split);
+            _refiner.Refine(split);
         }
 
         if (split.Overload() > 0)
+        {
             split = Assignment.Better(split, Mend(BinPacking.Resettle(split)));
+        }
+
         Repairs.JoinStrayPieces(split, overfill: 0);
         return split;
     }
@@ -103,13 +111,13 @@ internal sealed class MultilevelSearch
     private Assignment Mend(Assignment packing)
     {
         Repairs.FillEmptyParts(packing);
-        refiner.Refine(packing);
+        _refiner.Refine(packing);
         return packing;
     }
 
     private long[] Caps(long each)
     {
-        var caps = new long[parts];
+        var caps = new long[_parts];
         caps.AsSpan().Fill(each);
         return caps;
     }

@@ -20,9 +20,14 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
     {
         var partOf = new int[graph.VertexCount];
         if (parts == 1)
+        {
             return partOf;
+        }
+
         if (parts >= graph.VertexCount)
+        {
             return Indices.Identity(graph.VertexCount);
+        }
 
         int[] partsOfSide = [parts / 2, parts - (parts / 2)];
         long[] caps = SideCaps(graph.TotalWeight, partsOfSide, cap);
@@ -35,7 +40,9 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
             int[] vertices = members.AsSpan(start[side], start[side + 1] - start[side]).ToArray();
             int[] inner = Split(graph.Subgraph(vertices), partsOfSide[side], cap);
             for (int i = 0; i < vertices.Length; i++)
+            {
                 partOf[vertices[i]] = (side * partsOfSide[0]) + inner[i];
+            }
         }
 
         return partOf;
@@ -61,7 +68,10 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
         int growths = Math.Min(MaxGrowths, 1 + (level.Graph.VertexCount / VerticesPerGrowth));
         Assignment best = Grow(level.Graph, CapsAt(level, caps));
         for (int growth = 1; growth < growths; growth++)
+        {
             best = Assignment.Better(best, Grow(level.Graph, CapsAt(level, caps)));
+        }
+
         Refine(best);
         for (; level.Finer is not null; level = level.Finer)
         {
@@ -82,9 +92,15 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
         {
             // A further start is needed whenever side 1 has swallowed a whole island.
             if (split.Sizes[1] > 0 && (split.Room(0) >= 0 || split.Room(1) <= 0 || split.Sizes[0] == 1))
+            {
                 break;
+            }
+
             if (split.PartOf[vertex] == 1 || graph.VertexWeights[vertex] > split.Room(1))
+            {
                 continue;
+            }
+
             split.Move(vertex, 1);
             pairs.Improve(split, 0, 1, new ReadOnlySpan<int>(in vertex));
         }
@@ -98,7 +114,9 @@ internal sealed class RecursiveBisection(Coarsener coarsener, PairRefiner pairs,
         for (int pass = 0; pass < MaxPasses; pass++)
         {
             if (!pairs.Improve(split, 0, 1, all))
+            {
                 break;
+            }
         }
     }
 }

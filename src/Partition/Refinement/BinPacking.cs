@@ -56,7 +56,10 @@ internal static class BinPacking
             if (part == parts)
             {
                 if (--i < 0)
+                {
                     return null;
+                }
+
                 loads[placed[i]] -= graph.VertexWeights[order[i]];
 
                 // Parts fill in order and empty parts are alike: if one of them failed, so would the rest.
@@ -71,11 +74,15 @@ internal static class BinPacking
                 loads[part] += weight;
                 placed[i++] = part;
                 if (i == order.Length)
+                {
                     return Indices.Scatter(placed, order, order.Length);
+                }
 
                 // Vertices of equal weight are alike too, so they go to parts in rising order.
                 if (graph.VertexWeights[order[i]] != weight)
+                {
                     part = 0;
+                }
             }
         }
 
@@ -86,10 +93,16 @@ internal static class BinPacking
     {
         var heap = new MaxHeap(graph.VertexCount);
         for (int v = 0; v < graph.VertexCount; v++)
+        {
             heap.Set(v, graph.VertexWeights[v]);
+        }
+
         var order = new int[graph.VertexCount];
         for (int i = 0; i < order.Length; i++)
+        {
             order[i] = heap.Pop();
+        }
+
         return order;
     }
 }

@@ -8,10 +8,10 @@ namespace TwoLevelAdmm.Partition;
 /// </summary>
 internal sealed class Borders
 {
-    private readonly int[] firstBorder;
-    private readonly List<int> neighbours = [];
-    private readonly List<int> firstVertex = [];
-    private readonly int[] vertices;
+    private readonly int[] _firstBorder;
+    private readonly List<int> _neighbours = [];
+    private readonly List<int> _firstVertex = [];
+    private readonly int[] _vertices;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Borders(Assignment split)
@@ -20,34 +20,34 @@ internal sealed class Borders
         int[] byNeighbour = Indices.GroupBy(faces, split.PartCount).Members;
         (vertex, faces) = (Indices.Gather(vertex, byNeighbour), Indices.Gather(faces, byNeighbour));
         (int[] start, int[] byPart) = Indices.GroupBy(Indices.Gather(split.PartOf, vertex), split.PartCount);
-        (vertices, faces) = (Indices.Gather(vertex, byPart), Indices.Gather(faces, byPart));
+        (_vertices, faces) = (Indices.Gather(vertex, byPart), Indices.Gather(faces, byPart));
 
-        firstBorder = new int[split.PartCount + 1];
+        _firstBorder = new int[split.PartCount + 1];
         for (int part = 0; part < split.PartCount; part++)
         {
             for (int i = start[part]; i < start[part + 1]; i++)
             {
                 if (i == start[part] || faces[i] != faces[i - 1])
                 {
-                    neighbours.Add(faces[i]);
-                    firstVertex.Add(i);
+                    _neighbours.Add(faces[i]);
+                    _firstVertex.Add(i);
                 }
             }
 
-            firstBorder[part + 1] = neighbours.Count;
+            _firstBorder[part + 1] = _neighbours.Count;
         }
 
-        firstVertex.Add(vertices.Length);
+        _firstVertex.Add(_vertices.Length);
     }
 
-    public int First(int part) => firstBorder[part];
+    public int First(int part) => _firstBorder[part];
 
-    public int End(int part) => firstBorder[part + 1];
+    public int End(int part) => _firstBorder[part + 1];
 
-    public int Neighbour(int border) => neighbours[border];
+    public int Neighbour(int border) => _neighbours[border];
 
     /// <summary>The vertices of the border's own part that touch its neighbour.</summary>
-    public ReadOnlySpan<int> Vertices(int border) => vertices.AsSpan(firstVertex[border], firstVertex[border + 1] - firstVertex[border]);
+    public ReadOnlySpan<int> Vertices(int border) => _vertices.AsSpan(_firstVertex[border], _firstVertex[border + 1] - _firstVertex[border]);
 
     /// <summary>Every vertex with each foreign part it touches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -21,7 +21,9 @@ internal sealed class KWayRefiner(PairRefiner pairs, SplitMix random)
             bool improved = Sweep(split, borders, lastGain, sweep);
             improved |= split.Overload() > 0 && Relieve(split, new Borders(split), lastGain, sweep);
             if (!improved)
+            {
                 break;
+            }
         }
     }
 
@@ -63,12 +65,18 @@ internal sealed class KWayRefiner(PairRefiner pairs, SplitMix random)
             {
                 int part = queue[head];
                 if (split.Room(part) > 0 && !PassAlong(source, part))
+                {
                     failures++;
+                }
+
                 for (int border = borders.First(part); border < borders.End(part); border++)
                 {
                     int next = borders.Neighbour(border);
                     if (searchedFor[next] == source + 1)
+                    {
                         continue;
+                    }
+
                     (searchedFor[next], reachedFrom[next], reachedAcross[next]) = (source + 1, part, border);
                     queue[tail++] = next;
                 }
@@ -89,7 +97,9 @@ internal sealed class KWayRefiner(PairRefiner pairs, SplitMix random)
                 split.Caps[from] = cap;
                 lastGain[from] = lastGain[to] = sweep;
                 if (split.Weights[from] >= weight || (from != source && split.Room(from) <= 0))
+                {
                     return false;
+                }
             }
 
             return true;

@@ -20,18 +20,18 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
     /// <summary>Bounds the wasted moves on a long border.</summary>
     private const int MaxPatience = 200;
 
-    private readonly MaxHeap leavingA = new(vertexCapacity);
-    private readonly MaxHeap leavingB = new(vertexCapacity);
+    private readonly MaxHeap _leavingA = new(vertexCapacity);
+    private readonly MaxHeap _leavingB = new(vertexCapacity);
 
     /// <summary>By how much the cut falls if the vertex changes sides.</summary>
-    private readonly long[] gains = new long[vertexCapacity];
+    private readonly long[] _gains = new long[vertexCapacity];
 
     /// <summary>The last pass that queued the vertex, negated once that pass has moved it.</summary>
-    private readonly int[] marks = new int[vertexCapacity];
+    private readonly int[] _marks = new int[vertexCapacity];
 
-    private readonly int[] moves = new int[vertexCapacity];
-    private int pass;
-    private int clock;
+    private readonly int[] _moves = new int[vertexCapacity];
+    private int _pass;
+    private int _clock;
 
     /// <summary>
     /// Runs one pass. It lowers, in order of priority, the pair's overload, its cut, and the difference in room between
@@ -47,7 +47,7 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
     {
         cancellationToken.ThrowIfCancellationRequested();
         QueueBorder(split, a, b, border);
-        int patience = Math.Min(MaxPatience, BasePatience + leavingA.Count + leavingB.Count);
+        int patience = Math.Min(MaxPatience, BasePatience + _leavingA.Count + _leavingB.Count);
 
         // Once half of a small pair has moved, the parts are merely trading places.
         patience = Math.Min(patience, 2 + ((split.Sizes[a] + split.Sizes[b]) / 2));
@@ -57,18 +57,20 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
         while (count - bestCount < patience && ChooseSide(split, a, b) is MaxHeap side)
         {
             int vertex = side.Pop();
-            gain += gains[vertex];
-            moves[count++] = vertex;
+            gain += _gains[vertex];
+            _moves[count++] = vertex;
             Move(split, vertex, a, b);
 
             long overload = Overload(split.Room(a), split.Room(b)), skew = Math.Abs(split.Room(a) - split.Room(b));
             if (overload < bestOverload || (overload == bestOverload && (gain > bestGain || (gain == bestGain && skew < bestSkew))))
+            {
                 (bestOverload, bestGain, bestSkew, bestCount) = (overload, gain, skew, count);
+            }
         }
 
         while (count > bestCount)
         {
-            int vertex = moves[--count];
+            int vertex = _moves[--count];
             split.Move(vertex, a + b - split.PartOf[vertex]);
         }
 
@@ -80,32 +82,43 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void QueueBorder(Assignment split, int a, int b, ReadOnlySpan<int> border)
     {
-        if (++pass == int.MaxValue)
+        if (++_pass == int.MaxValue)
         {
-            Array.Clear(marks);
-            pass = 1;
+            Array.Clear(_marks);
+            _pass = 1;
         }
 
-        leavingA.Clear();
-        leavingB.Clear();
+        _leavingA.Clear();
+        _leavingB.Clear();
         int[] partOf = split.PartOf;
         foreach (int vertex in border)
         {
             if (partOf[vertex] != a && partOf[vertex] != b)
+            {
                 continue;
+            }
+
             int across = a + b - partOf[vertex];
             foreach (Arc arc in split.Graph.ArcsOf(vertex))
             {
                 if (partOf[arc.To] != across)
+                {
                     continue;
-                if (marks[vertex] != pass)
+                }
+
+                if (_marks[vertex] != _pass)
+                {
                     Queue(split, vertex, a, b, random.Next(TieMask / 2));
-                if (marks[arc.To] != pass)
+                }
+
+                if (_marks[arc.To] != _pass)
+                {
                     Queue(split, arc.To, a, b, random.Next(TieMask / 2));
+                }
             }
         }
 
-        clock = TieMask / 2;
+        _clock = TieMask / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -120,25 +133,34 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
             gain += arc.Weight * ((part == across ? 1 : 0) - (part == own ? 1 : 0));
         }
 
-        gains[vertex] = gain;
-        marks[vertex] = pass;
-        (own == a ? leavingA : leavingB).Set(vertex, (gain << TieBits) + tie);
+        _gains[vertex] = gain;
+        _marks[vertex] = _pass;
+        (own == a ? _leavingA : _leavingB).Set(vertex, (gain << TieBits) + tie);
     }
 
     /// <summary>The queue to take the next move from, or null if no move is allowed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private MaxHeap? ChooseSide(Assignment split, int a, int b)
     {
-        MaxHeap? fromA = leavingA.Count > 0 && split.Sizes[a] > 1 ? leavingA : null;
-        MaxHeap? fromB = leavingB.Count > 0 && split.Sizes[b] > 1 ? leavingB : null;
+        MaxHeap? fromA = _leavingA.Count > 0 && split.Sizes[a] > 1 ? _leavingA : null;
+        MaxHeap? fromB = _leavingB.Count > 0 && split.Sizes[b] > 1 ? _leavingB : null;
         long roomA = split.Room(a), roomB = split.Room(b);
         if (roomA < 0 || roomB < 0)
+        {
             return roomA < roomB ? fromA : fromB;
+        }
+
         if (fromA is null || fromB is null)
+        {
             return fromA ?? fromB;
+        }
+
         bool fitsInB = split.Graph.VertexWeights[fromA.Top] <= roomB, fitsInA = split.Graph.VertexWeights[fromB.Top] <= roomA;
         if (fitsInA != fitsInB)
+        {
             return fitsInB ? fromA : fromB;
+        }
+
         return fromA.TopKey > fromB.TopKey ? fromA : fromB;
     }
 
@@ -148,17 +170,20 @@ internal sealed class PairRefiner(int vertexCapacity, SplitMix random, Cancellat
         int[] partOf = split.PartOf;
         int from = partOf[vertex], to = a + b - from;
         split.Move(vertex, to);
-        marks[vertex] = -pass;
+        _marks[vertex] = -_pass;
         foreach (Arc arc in split.Graph.ArcsOf(vertex))
         {
             int part = partOf[arc.To];
-            if ((part != a && part != b) || marks[arc.To] == -pass)
-                continue;
-            int tie = ++clock & TieMask;
-            if (marks[arc.To] == pass)
+            if ((part != a && part != b) || _marks[arc.To] == -_pass)
             {
-                gains[arc.To] += part == from ? 2 * arc.Weight : -2 * arc.Weight;
-                (part == a ? leavingA : leavingB).Set(arc.To, (gains[arc.To] << TieBits) + tie);
+                continue;
+            }
+
+            int tie = ++_clock & TieMask;
+            if (_marks[arc.To] == _pass)
+            {
+                _gains[arc.To] += part == from ? 2 * arc.Weight : -2 * arc.Weight;
+                (part == a ? _leavingA : _leavingB).Set(arc.To, (_gains[arc.To] << TieBits) + tie);
             }
             else
             {

@@ -14,7 +14,9 @@ internal static class Repairs
                 loosest ??= ByLooseness(split);
                 int vertex = loosest.Pop();
                 if (split.Sizes[split.PartOf[vertex]] > 1)
+                {
                     split.Move(vertex, part);
+                }
             }
         }
     }
@@ -24,13 +26,19 @@ internal static class Repairs
     {
         var roomiest = new MaxHeap(split.PartCount);
         for (int part = 0; part < split.PartCount; part++)
+        {
             roomiest.Set(part, split.Room(part));
+        }
+
         for (MaxHeap loosest = ByLooseness(split); loosest.Count > 0;)
         {
             int vertex = loosest.Pop(), from = split.PartOf[vertex], to = roomiest.Top;
             long weight = split.Graph.VertexWeights[vertex];
             if (split.Room(from) >= 0 || weight == 0 || weight > split.Room(to) || split.Sizes[from] == 1)
+            {
                 continue;
+            }
+
             split.Move(vertex, to);
             roomiest.Set(from, split.Room(from));
             roomiest.Set(to, split.Room(to));
@@ -45,14 +53,19 @@ internal static class Repairs
     {
         (int[] pieceOf, int count) = split.Graph.Pieces(split.PartOf, split.PartOf);
         if (count == split.PartCount)
+        {
             return false;
+        }
+
         Adjacency pieces = split.Graph.Contract(pieceOf, count);
         int[] partOfPiece = Indices.Scatter(split.PartOf, pieceOf, count);
         int[] mainPiece = Indices.Scatter(Indices.Identity(count), partOfPiece, split.PartCount);
         for (int piece = 0; piece < count; piece++)
         {
             if (pieces.VertexWeights[piece] > pieces.VertexWeights[mainPiece[partOfPiece[piece]]])
+            {
                 mainPiece[partOfPiece[piece]] = piece;
+            }
         }
 
         (int[] start, int[] members) = Indices.GroupBy(pieceOf, count);
@@ -60,7 +73,10 @@ internal static class Repairs
         for (int piece = 0; piece < count; piece++)
         {
             if (mainPiece[partOfPiece[piece]] == piece)
+            {
                 continue;
+            }
+
             int target = -1;
             long strongest = 0;
             bool targetFits = false;
@@ -70,13 +86,21 @@ internal static class Repairs
                 long spare = split.Room(part) - pieces.VertexWeights[piece];
                 bool fits = spare >= 0;
                 if (mainPiece[part] == arc.To && spare >= -overfill && (fits == targetFits ? arc.Weight > strongest : fits))
+                {
                     (target, strongest, targetFits) = (part, arc.Weight, fits);
+                }
             }
 
             if (target < 0)
+            {
                 continue;
+            }
+
             for (int m = start[piece]; m < start[piece + 1]; m++)
+            {
                 split.Move(members[m], target);
+            }
+
             moved = true;
         }
 
@@ -91,7 +115,10 @@ internal static class Repairs
         {
             long hold = 0;
             foreach (Arc arc in split.Graph.ArcsOf(v))
+            {
                 hold += split.PartOf[arc.To] == split.PartOf[v] ? arc.Weight : 0;
+            }
+
             heap.Set(v, -hold);
         }
 

@@ -15,14 +15,14 @@ internal sealed class Adjacency
     /// <summary>Edge weights are scaled to sum to about two to this power, which leaves a gain room for tie-breaking bits.</summary>
     private const int TotalEdgeWeightBits = 44;
 
-    private readonly int[] start;
-    private readonly Arc[] arcs;
+    private readonly int[] _start;
+    private readonly Arc[] _arcs;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Adjacency(int[] start, Arc[] arcs, long[] vertexWeights)
     {
-        this.start = start;
-        this.arcs = arcs;
+        _start = start;
+        _arcs = arcs;
         VertexWeights = vertexWeights;
         foreach (long weight in vertexWeights)
         {
@@ -40,7 +40,7 @@ internal sealed class Adjacency
     public long HeaviestVertex { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Arc> ArcsOf(int vertex) => new(arcs, start[vertex], start[vertex + 1] - start[vertex]);
+    public ReadOnlySpan<Arc> ArcsOf(int vertex) => new(_arcs, _start[vertex], _start[vertex + 1] - _start[vertex]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Adjacency FromEdges(int vertexCount, ReadOnlySpan<Edge> edges, ReadOnlySpan<int> vertexWeights)
@@ -52,7 +52,9 @@ internal sealed class Adjacency
             start[edge.From]++;
             start[edge.To]++;
             if (edge.From != edge.To)
+            {
                 heaviest = Math.Max(heaviest, edge.Weight);
+            }
         }
 
         var weights = new long[vertexCount];
@@ -95,7 +97,10 @@ internal sealed class Adjacency
                 {
                     int to = clusterOf[arc.To];
                     if (to == cluster)
+                    {
                         continue;
+                    }
+
                     int slot = endOfLastArcTo[to] - 1;
                     if (slot < rowStart)
                     {
@@ -134,7 +139,9 @@ internal sealed class Adjacency
             foreach (Arc arc in ArcsOf(vertices[i]))
             {
                 if (numberFromOne[arc.To] > 0)
+                {
                     newArcs[count++] = new Arc(numberFromOne[arc.To] - 1, arc.Weight);
+                }
             }
 
             newStart[i + 1] = count;
@@ -155,7 +162,10 @@ internal sealed class Adjacency
         for (int root = 0; root < pieceOf.Length; root++)
         {
             if (pieceOf[root] >= 0)
+            {
                 continue;
+            }
+
             pieceOf[root] = count;
             stack[0] = root;
             for (int depth = 1; depth > 0;)
@@ -183,7 +193,9 @@ internal sealed class Adjacency
         for (int v = 0; v < groupOf.Length; v++)
         {
             foreach (Arc arc in ArcsOf(v))
+            {
                 count += groupOf[arc.To] != groupOf[v] ? 1 : 0;
+            }
         }
 
         return count;

@@ -52,7 +52,10 @@ internal sealed class Assignment
     {
         long overload = 0;
         for (int part = 0; part < PartCount; part++)
+        {
             overload += Math.Max(0, -Room(part));
+        }
+
         return overload;
     }
 
@@ -65,7 +68,9 @@ internal sealed class Assignment
         for (int v = 0; v < partOf.Length; v++)
         {
             foreach (Arc arc in Graph.ArcsOf(v))
+            {
                 twice += partOf[arc.To] != partOf[v] ? arc.Weight : 0;
+            }
         }
 
         return twice / 2;

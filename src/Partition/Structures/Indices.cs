@@ -10,7 +10,10 @@ internal static class Indices
     {
         var indices = new int[count];
         for (int i = 0; i < indices.Length; i++)
+        {
             indices[i] = i;
+        }
+
         return indices;
     }
 
@@ -20,7 +23,10 @@ internal static class Indices
     {
         var gathered = new int[indices.Length];
         for (int i = 0; i < gathered.Length; i++)
+        {
             gathered[i] = values[indices[i]];
+        }
+
         return gathered;
     }
 
@@ -30,7 +36,10 @@ internal static class Indices
     {
         var scattered = new int[length];
         for (int i = 0; i < indices.Length; i++)
+        {
             scattered[indices[i]] = values[i];
+        }
+
         return scattered;
     }
 
@@ -40,12 +49,21 @@ internal static class Indices
     {
         var start = new int[keyCount + 1];
         foreach (int key in keys)
+        {
             start[key]++;
+        }
+
         for (int key = 0; key < keyCount; key++)
+        {
             start[key + 1] += start[key];
+        }
+
         var members = new int[keys.Length];
         for (int i = keys.Length - 1; i >= 0; i--)
+        {
             members[--start[keys[i]]] = i;
+        }
+
         return (start, members);
     }
 }

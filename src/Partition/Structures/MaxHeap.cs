@@ -6,43 +6,46 @@ namespace TwoLevelAdmm.Partition;
 internal sealed class MaxHeap(int capacity)
 {
     // The heap is counted from 1, so that position 0 can mean absent.
-    private readonly int[] items = new int[capacity + 1];
-    private readonly long[] keys = new long[capacity + 1];
-    private readonly int[] positionOf = new int[capacity];
+    private readonly int[] _items = new int[capacity + 1];
+    private readonly long[] _keys = new long[capacity + 1];
+    private readonly int[] _positionOf = new int[capacity];
 
     public int Count { get; private set; }
 
-    public int Top => items[1];
+    public int Top => _items[1];
 
-    public long TopKey => keys[1];
+    public long TopKey => _keys[1];
 
     /// <summary>Adds an item, or changes its key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(int item, long key)
     {
-        int position = positionOf[item];
+        int position = _positionOf[item];
         if (position == 0)
         {
             position = ++Count;
         }
-        else if (key < keys[position])
+        else if (key < _keys[position])
         {
             SiftDown(position, item, key);
             return;
         }
 
-        for (; position > 1 && keys[position >> 1] < key; position >>= 1)
-            Place(position, items[position >> 1], keys[position >> 1]);
+        for (; position > 1 && _keys[position >> 1] < key; position >>= 1)
+        {
+            Place(position, _items[position >> 1], _keys[position >> 1]);
+        }
+
         Place(position, item, key);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Pop()
     {
-        int top = items[1];
+        int top = _items[1];
         int last = Count--;
-        SiftDown(1, items[last], keys[last]);
-        positionOf[top] = 0;
+        SiftDown(1, _items[last], _keys[last]);
+        _positionOf[top] = 0;
         return top;
     }
 
@@ -50,7 +53,10 @@ internal sealed class MaxHeap(int capacity)
     public void Clear()
     {
         for (int position = 1; position <= Count; position++)
-            positionOf[items[position]] = 0;
+        {
+            _positionOf[_items[position]] = 0;
+        }
+
         Count = 0;
     }
 
@@ -59,11 +65,17 @@ internal sealed class MaxHeap(int capacity)
     {
         for (int child = 2 * position; child <= Count; position = child, child *= 2)
         {
-            if (child < Count && keys[child + 1] > keys[child])
+            if (child < Count && _keys[child + 1] > _keys[child])
+            {
                 child++;
-            if (keys[child] <= key)
+            }
+
+            if (_keys[child] <= key)
+            {
                 break;
-            Place(position, items[child], keys[child]);
+            }
+
+            Place(position, _items[child], _keys[child]);
         }
 
         Place(position, item, key);
@@ -72,8 +84,8 @@ internal sealed class MaxHeap(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(int position, int item, long key)
     {
-        items[position] = item;
-        keys[position] = key;
-        positionOf[item] = position;
+        _items[position] = item;
+        _keys[position] = key;
+        _positionOf[item] = position;
     }
 }

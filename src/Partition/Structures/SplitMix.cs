@@ -8,13 +8,13 @@ internal sealed class SplitMix(int seed)
     /// <summary>Shuffling within blocks of this size keeps a sweep over a large graph in cache.</summary>
     private const int BlockSize = 1024;
 
-    private ulong state = (ulong)seed;
+    private ulong _state = (ulong)seed;
 
     /// <summary>A number from 0 to <paramref name="bound"/> − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(int bound)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        ulong z = _state += 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return (int)(((z >> 32) * (ulong)bound) >> 32);

@@ -39,12 +39,12 @@ public class ProgressDisplayTests
 
     private sealed class Screen : TextWriter
     {
-        private volatile string shown = "";
+        private volatile string _shown = "";
 
         public override Encoding Encoding => Encoding.UTF8;
 
-        public override void Write(char value) => shown += value;
+        public override void Write(char value) => _shown += value;
 
-        public bool WaitFor(string text) => SpinWait.SpinUntil(() => shown.Contains(text, StringComparison.Ordinal), TimeSpan.FromSeconds(30));
+        public bool WaitFor(string text) => SpinWait.SpinUntil(() => _shown.Contains(text, StringComparison.Ordinal), TimeSpan.FromSeconds(30));
     }
 }

@@ -92,9 +92,9 @@ public sealed class ResultFileTests : IDisposable
         History = [new() { Outer = 1, Inner = 2, Finish = 3, Objective = 4, ResidualNorm = 5, ResidualMax = 6, MismatchMw = 7, Penalty = 1e24 }],
     };
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => _folder.Delete(recursive: true);
 
     [Fact]
     public void The_stored_example_of_format_1_is_what_is_written() => Assert.Equal(Stored, TextOf(Example));
@@ -178,27 +178,27 @@ public sealed class ResultFileTests : IDisposable
     [Fact]
     public void Saving_replaces_a_file_and_leaves_nothing_else()
     {
-        string path = Path.Combine(folder.FullName, "r.json");
+        string path = Path.Combine(_folder.FullName, "r.json");
         File.WriteAllText(path, new string('x', 10_000));
         ResultFile.Save(path, Example);
         Assert.Equivalent(Example, ResultFile.Load(path), strict: true);
-        Assert.Single(folder.GetFiles());
+        Assert.Single(_folder.GetFiles());
     }
 
     [Fact]
     public void A_save_that_fails_midway_keeps_the_old_file()
     {
-        string path = Path.Combine(folder.FullName, "r.json");
+        string path = Path.Combine(_folder.FullName, "r.json");
         File.WriteAllText(path, "old");
         Assert.Throws<ArgumentOutOfRangeException>(() => ResultFile.Save(path, Example with { Status = (OpfStatus)99 }));
         Assert.Equal("old", File.ReadAllText(path));
-        Assert.Single(folder.GetFiles());
+        Assert.Single(_folder.GetFiles());
     }
 
     [Fact]
     public void A_missing_file_is_named()
     {
-        string path = Path.Combine(folder.FullName, "none.json");
+        string path = Path.Combine(_folder.FullName, "none.json");
         Assert.Equal($"{path}: there is no such file.", Assert.Throws<InputException>(() => ResultFile.Load(path)).Message);
     }
 

@@ -3,16 +3,16 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Runs the statements of a case file: assignments and <c>if</c> blocks. Anything else is refused.</summary>
 internal sealed class CaseScript
 {
-    private readonly Scanner scanner;
-    private readonly WorkBudget budget;
-    private readonly ExpressionReader expressions;
-    private bool returned;
+    private readonly Scanner _scanner;
+    private readonly WorkBudget _budget;
+    private readonly ExpressionReader _expressions;
+    private bool _returned;
 
     private CaseScript(ArraySegment<byte> utf8)
     {
-        scanner = new(utf8);
-        budget = new(utf8.Count);
-        expressions = new(scanner, Variables, budget);
+        _scanner = new(utf8);
+        _budget = new(utf8.Count);
+        _expressions = new(_scanner, Variables, _budget);
     }
 
     public MatlabStruct Variables { get; } = new();
@@ -30,7 +30,7 @@ internal sealed class CaseScript
         }
         catch (ContentException error) when (error.Line == 0)
         {
-            throw new ContentException($"{error.Message}", script.scanner.Line);
+            throw new ContentException($"{error.Message}", script._scanner.Line);
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class CaseScript
             closer = RunBlock(active: true, depth: 0);
             if (closer is "end" or "endfunction")
             {
-                closer = NextStatement() ? throw scanner.Unexpected("nothing after the function's end") : null;
+                closer = NextStatement() ? throw _scanner.Unexpected("nothing after the function's end") : null;
             }
         }
 
@@ -58,11 +58,11 @@ internal sealed class CaseScript
 
     private void ReadFunctionLine()
     {
-        Outputs = scanner.Take('[') ? ReadNameList() : [scanner.ReadName()];
-        scanner.Expect('=');
+        Outputs = _scanner.Take('[') ? ReadNameList() : [_scanner.ReadName()];
+        _scanner.Expect('=');
 
         // MATLAB goes by the file's name, so this one is often stale, and need not even be valid.
-        scanner.SkipStatement();
+        _scanner.SkipStatement();
     }
 
     /// <summary>Runs statements, or passes them if not <paramref name="active"/>. Returns the keyword that ends them, or null at the file's end.</summary>
@@ -71,8 +71,8 @@ internal sealed class CaseScript
         WorkBudget.CheckNesting(depth);
         while (NextStatement())
         {
-            bool runs = active && !returned;
-            string? word = scanner.AtName ? scanner.ReadName() : null;
+            bool runs = active && !_returned;
+            string? word = _scanner.AtName ? _scanner.ReadName() : null;
             switch (word)
             {
                 case "end" or "endif" or "endfunction" or "else" or "elseif" or "function":
@@ -83,10 +83,10 @@ internal sealed class CaseScript
                     RunIf(runs, depth);
                     break;
                 case var _ when !runs:
-                    scanner.SkipStatement();
+                    _scanner.SkipStatement();
                     break;
                 case "return":
-                    returned = true;
+                    _returned = true;
                     break;
                 case "define_constants":
                     DefineConstants();
@@ -99,10 +99,10 @@ internal sealed class CaseScript
                     break;
             }
 
-            scanner.SkipBlanks();
-            if (!scanner.AtStatementEnd)
+            _scanner.SkipBlanks();
+            if (!_scanner.AtStatementEnd)
             {
-                throw scanner.Unexpected("the end of the statement");
+                throw _scanner.Unexpected("the end of the statement");
             }
         }
 
@@ -111,24 +111,24 @@ internal sealed class CaseScript
 
     private bool NextStatement()
     {
-        while (scanner.Take(';') || scanner.Take(',') || scanner.TakeLineEnd())
+        while (_scanner.Take(';') || _scanner.Take(',') || _scanner.TakeLineEnd())
         {
         }
 
-        return scanner.Current != Scanner.EndOfFile;
+        return _scanner.Current != Scanner.EndOfFile;
     }
 
     private void RunIf(bool active, int depth)
     {
-        int opened = scanner.Line;
+        int opened = _scanner.Line;
         string? keyword = "if";
         while (keyword is "if" or "elseif" or "else")
         {
             bool isLast = keyword == "else";
-            bool taken = active && (isLast || Operators.Holds(expressions.Read().AsMatrix(), budget));
+            bool taken = active && (isLast || Operators.Holds(_expressions.Read().AsMatrix(), _budget));
             if (!active && !isLast)
             {
-                scanner.SkipStatement();
+                _scanner.SkipStatement();
             }
 
             keyword = RunBlock(taken, depth + 1) ?? throw new ContentException($"this 'if' has no 'end'; the file may be truncated.", opened);
@@ -149,17 +149,17 @@ internal sealed class CaseScript
     {
         foreach (var (name, value) in ColumnNames.All)
         {
-            budget.Spend(WorkBudget.ObjectCost);
-            Store(Variables, name, MatlabMatrix.Scalar(value), scanner.Line);
+            _budget.Spend(WorkBudget.ObjectCost);
+            Store(Variables, name, MatlabMatrix.Scalar(value), _scanner.Line);
         }
     }
 
     /// <summary>Runs <c>[A, B, ...] = idx_bus</c>, which binds by position.</summary>
     private void AssignConstants()
     {
-        var names = scanner.Take('[') ? ReadNameList() : throw scanner.Unexpected("a statement of a MATPOWER case file");
-        scanner.Expect('=');
-        string function = scanner.ReadName();
+        var names = _scanner.Take('[') ? ReadNameList() : throw _scanner.Unexpected("a statement of a MATPOWER case file");
+        _scanner.Expect('=');
+        string function = _scanner.ReadName();
         var constants = ColumnNames.Of(function)
             ?? throw new ContentException($"'{ContentException.Excerpt(function)}' cannot be called here: only idx_bus, idx_brch, idx_gen and idx_cost return several values.");
         if (names.Count > constants.Length)
@@ -167,25 +167,25 @@ internal sealed class CaseScript
             throw new ContentException($"{function} returns {constants.Length} values, not {names.Count}.");
         }
 
-        if (scanner.Take('('))
+        if (_scanner.Take('('))
         {
-            scanner.Expect(')');
+            _scanner.Expect(')');
         }
 
         for (int k = 0; k < names.Count; k++)
         {
-            Store(Variables, names[k], MatlabMatrix.Scalar(constants[k].Value), scanner.Line);
+            Store(Variables, names[k], MatlabMatrix.Scalar(constants[k].Value), _scanner.Line);
         }
     }
 
     private List<string> ReadNameList()
     {
         List<string> names = [];
-        while (!scanner.Take(']'))
+        while (!_scanner.Take(']'))
         {
-            budget.Spend(WorkBudget.ObjectCost);
-            names.Add(scanner.Take('~') ? "~" : scanner.ReadName());
-            scanner.Take(',');
+            _budget.Spend(WorkBudget.ObjectCost);
+            names.Add(_scanner.Take('~') ? "~" : _scanner.ReadName());
+            _scanner.Take(',');
         }
 
         return names;
@@ -193,34 +193,34 @@ internal sealed class CaseScript
 
     private void Assign(string name)
     {
-        int line = scanner.Line, depth = 0;
+        int line = _scanner.Line, depth = 0;
         var owner = Variables;
-        while (scanner.Take('.'))
+        while (_scanner.Take('.'))
         {
             WorkBudget.CheckNesting(++depth);
             if (owner.Find(name) is not { IsEmpty: false } inner)
             {
-                budget.Spend(WorkBudget.StructCost);
+                _budget.Spend(WorkBudget.StructCost);
                 inner = Store(owner, name, new MatlabStruct(), line);
             }
 
             owner = inner as MatlabStruct ?? throw new ContentException($"'{ContentException.Excerpt(name)}' is {inner.Kind}, and has no fields.");
-            name = scanner.ReadName();
+            name = _scanner.ReadName();
         }
 
         try
         {
-            if (scanner.SkipBlanks() == '(' && AssignsSlice())
+            if (_scanner.SkipBlanks() == '(' && AssignsSlice())
             {
                 AssignSlice(owner, name, line);
             }
-            else if (scanner.Take('='))
+            else if (_scanner.Take('='))
             {
-                Store(owner, name, expressions.Read(), line);
+                Store(owner, name, _expressions.Read(), line);
             }
             else
             {
-                throw scanner.Unexpected($"'=' after '{ContentException.Excerpt(name)}' (a MATPOWER case file holds assignments, and calls nothing)");
+                throw _scanner.Unexpected($"'=' after '{ContentException.Excerpt(name)}' (a MATPOWER case file holds assignments, and calls nothing)");
             }
         }
         catch (ContentException) when (depth == 1 && UnsupportedFields.Refusal(name, line) is { } refusal)
@@ -233,42 +233,42 @@ internal sealed class CaseScript
     /// <summary>Tells <c>x(1) = 2</c> from a call such as <c>disp(1)</c>.</summary>
     private bool AssignsSlice()
     {
-        var mark = scanner.Mark;
-        scanner.Advance();
+        var mark = _scanner.Mark;
+        _scanner.Advance();
         do
         {
-            scanner.SkipStatement();
+            _scanner.SkipStatement();
         }
-        while (scanner.Take(','));
+        while (_scanner.Take(','));
 
-        bool assigns = scanner.Take(')') && scanner.Take('=');
-        scanner.Mark = mark;
+        bool assigns = _scanner.Take(')') && _scanner.Take('=');
+        _scanner.Mark = mark;
         return assigns;
     }
 
     private void AssignSlice(MatlabStruct owner, string name, int line)
     {
         var target = (owner.Find(name) ?? Store(owner, name, new MatlabMatrix(0, 0, []), line)).AsMatrix();
-        scanner.Expect('(');
-        var subscripts = expressions.ReadSubscripts(target);
-        scanner.Expect('=');
-        bool isLiteral = scanner.SkipBlanks() == '[';
-        var value = expressions.Read().AsMatrix();
+        _scanner.Expect('(');
+        var subscripts = _expressions.ReadSubscripts(target);
+        _scanner.Expect('=');
+        bool isLiteral = _scanner.SkipBlanks() == '[';
+        var value = _expressions.Read().AsMatrix();
         if (isLiteral && value is { Rows: 0, Columns: 0 })
         {
-            Store(owner, name, new Slices(budget).Without(target, subscripts), line);
+            Store(owner, name, new Slices(_budget).Without(target, subscripts), line);
         }
         else
         {
             // Rows that were appended have no line of their own, and are reported at the latest change.
-            new Slices(budget).Assign(target, subscripts, value);
+            new Slices(_budget).Assign(target, subscripts, value);
             target.Line = line;
         }
     }
 
     private MatlabValue Store(MatlabStruct owner, string name, MatlabValue value, int line)
     {
-        var held = budget.Hold(value);
+        var held = _budget.Hold(value);
         held.Line = line;
         owner.Set(name, held);
         return held;

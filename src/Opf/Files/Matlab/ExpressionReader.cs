@@ -3,13 +3,13 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Evaluates expressions as it reads them, with MATLAB's precedence.</summary>
 internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, WorkBudget budget)
 {
-    private int depth;
+    private int _depth;
 
     /// <summary>Directly inside [ ] or { }, where a blank can end an element.</summary>
-    private bool inBrackets;
+    private bool _inBrackets;
 
     /// <summary>What <c>end</c> stands for in the subscript being read.</summary>
-    private int? lastIndex;
+    private int? _lastIndex;
 
     private enum Precedence
     {
@@ -25,25 +25,25 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
     }
 
     /// <summary>Whether a blank has just ended an element, so that a following bracket or quote starts the next.</summary>
-    private bool ElementEnded => inBrackets && scanner.AfterBlank;
+    private bool ElementEnded => _inBrackets && scanner.AfterBlank;
 
     public MatlabValue Read() => ReadAbove(Precedence.None);
 
     /// <summary>Reads one or two subscripts and the closing parenthesis; ':' gives null.</summary>
     public List<MatlabMatrix?> ReadSubscripts(MatlabMatrix indexed)
     {
-        var (outerBrackets, outerIndex) = (inBrackets, lastIndex);
-        inBrackets = false;
+        var (outerBrackets, outerIndex) = (_inBrackets, _lastIndex);
+        _inBrackets = false;
         List<MatlabMatrix?> subscripts = [];
         do
         {
-            lastIndex = subscripts.Count > 0 ? indexed.Columns : HasSecondSubscript() ? indexed.Rows : indexed.Count;
+            _lastIndex = subscripts.Count > 0 ? indexed.Columns : HasSecondSubscript() ? indexed.Rows : indexed.Count;
             subscripts.Add(scanner.Take(':') ? null : Read().AsMatrix());
         }
         while (subscripts.Count < 2 && scanner.Take(','));
 
         scanner.Expect(')');
-        (inBrackets, lastIndex) = (outerBrackets, outerIndex);
+        (_inBrackets, _lastIndex) = (outerBrackets, outerIndex);
         return subscripts;
     }
 
@@ -100,7 +100,7 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
     /// <summary>Powers bind tighter than signs and group from the left, yet an exponent may have a sign: -2^-2^3 is -((2^-2)^3).</summary>
     private MatlabValue ReadSigned(bool isExponent)
     {
-        WorkBudget.CheckNesting(++depth);
+        WorkBudget.CheckNesting(++_depth);
         MatlabValue value;
         if (scanner.SkipBlanks() is ('+' or '-' or '~' or '!') and int sign)
         {
@@ -112,7 +112,7 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
             value = isExponent ? ReadOperand() : ReadPowers();
         }
 
-        depth--;
+        _depth--;
         return value;
     }
 
@@ -158,7 +158,7 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
     private MatlabValue ReadReference()
     {
         string name = scanner.ReadName();
-        if (name == "end" && lastIndex is int last)
+        if (name == "end" && _lastIndex is int last)
         {
             return MatlabMatrix.Scalar(last);
         }
@@ -184,8 +184,8 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
 
     private List<MatlabValue> ReadArguments()
     {
-        bool outer = inBrackets;
-        inBrackets = false;
+        bool outer = _inBrackets;
+        _inBrackets = false;
         List<MatlabValue> arguments = [];
         while (!scanner.Take(')'))
         {
@@ -198,14 +198,14 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
             arguments.Add(Read());
         }
 
-        inBrackets = outer;
+        _inBrackets = outer;
         return arguments;
     }
 
     private MatlabValue ReadBrackets(IBracketContent content, char closer)
     {
-        bool outer = inBrackets;
-        inBrackets = true;
+        bool outer = _inBrackets;
+        _inBrackets = true;
         int opened = scanner.Line, rowLine = opened;
         bool afterElement = false;
         scanner.Advance();
@@ -235,7 +235,7 @@ internal sealed class ExpressionReader(Scanner scanner, MatlabStruct variables, 
 
         content.EndRow(rowLine);
         scanner.Advance();
-        inBrackets = outer;
+        _inBrackets = outer;
         return content.Finish();
     }
 

@@ -10,11 +10,11 @@ internal sealed class MatFile
     private const int ComplexFlag = 0x800;
     private const string SaveAgain = "Load it in MATLAB or Octave and save it again with save('case.mat', 'mpc', '-v7').";
 
-    private readonly WorkBudget budget;
-    private readonly bool bigEndian;
-    private int unpackedBytes;
+    private readonly WorkBudget _budget;
+    private readonly bool _bigEndian;
+    private int _unpackedBytes;
 
-    private MatFile(int size, bool bigEndian) => (budget, this.bigEndian) = (new(size), bigEndian);
+    private MatFile(int size, bool bigEndian) => (_budget, _bigEndian) = (new(size), bigEndian);
 
     private enum ArrayClass
     {
@@ -39,7 +39,7 @@ internal sealed class MatFile
 
         var file = HasHeader(bytes) ? new MatFile(bytes.Count, bigEndian: bytes[HeaderBytes - 1] == 'I') : throw MatElements.Damaged();
         var variables = new MatlabStruct();
-        for (var elements = new MatElements(bytes[HeaderBytes..], file.bigEndian); elements.BytesLeft > 0;)
+        for (var elements = new MatElements(bytes[HeaderBytes..], file._bigEndian); elements.BytesLeft > 0;)
         {
             var element = elements.Next();
             var value = file.ReadArray(element.Type == MatType.Compressed ? file.Unpack(element) : element, depth: 0, out string name);
@@ -63,10 +63,10 @@ internal sealed class MatFile
         try
         {
             using var stream = new ZLibStream(new MemoryStream(packed.Data.Array!, packed.Data.Offset, packed.Data.Count), CompressionMode.Decompress);
-            var bytes = InputBytes.ReadToEnd(stream, packed.Data.Count, InputLimits.Bytes - unpackedBytes);
-            unpackedBytes += bytes.Count;
-            budget.Allow(bytes.Count);
-            return new MatElements(bytes, bigEndian).Next();
+            var bytes = InputBytes.ReadToEnd(stream, packed.Data.Count, InputLimits.Bytes - _unpackedBytes);
+            _unpackedBytes += bytes.Count;
+            _budget.Allow(bytes.Count);
+            return new MatElements(bytes, _bigEndian).Next();
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
@@ -77,7 +77,7 @@ internal sealed class MatFile
     private MatlabValue ReadArray(MatElement element, int depth, out string name)
     {
         WorkBudget.CheckNesting(depth);
-        budget.Spend(WorkBudget.ObjectCost);
+        _budget.Spend(WorkBudget.ObjectCost);
         var parts = element.Children();
         if (parts.BytesLeft == 0)
         {
@@ -114,7 +114,7 @@ internal sealed class MatFile
 
     private MatlabMatrix ReadNumbers(MatElement numbers, int rows, int columns)
     {
-        var matrix = numbers.Count == (long)rows * columns ? budget.NewMatrix(rows, columns) : throw MatElements.Damaged();
+        var matrix = numbers.Count == (long)rows * columns ? _budget.NewMatrix(rows, columns) : throw MatElements.Damaged();
         for (int k = 0; k < matrix.Count; k++)
         {
             matrix.Linear(k) = numbers.Number(k);
@@ -136,7 +136,7 @@ internal sealed class MatFile
             return new MatlabOpaque("a character matrix in an unknown encoding");
         }
 
-        budget.Spend((long)WorkBudget.ObjectCost * rows);
+        _budget.Spend((long)WorkBudget.ObjectCost * rows);
         var lines = new MatlabValue[rows];
         for (int row = 0; row < rows; row++)
         {
@@ -159,7 +159,7 @@ internal sealed class MatFile
 
     private MatlabStruct ReadStruct(MatElements parts, int depth)
     {
-        budget.Spend(WorkBudget.StructCost);
+        _budget.Spend(WorkBudget.StructCost);
         int nameBytes = (int)parts.Next().Number(0);
         var fields = new MatlabStruct();
         for (var names = parts.Next().Data; names.Count > 0; names = names[nameBytes..])

@@ -84,25 +84,25 @@ internal sealed class MatlabCells(int rows, int columns, MatlabValue[] items) : 
 /// <summary>A single struct, whose fields keep the order of their first assignment.</summary>
 internal sealed class MatlabStruct : MatlabValue
 {
-    private readonly Dictionary<string, MatlabValue> fields = [];
-    private readonly List<string> names = [];
+    private readonly Dictionary<string, MatlabValue> _fields = [];
+    private readonly List<string> _names = [];
 
-    public IReadOnlyList<string> Names => names;
+    public IReadOnlyList<string> Names => _names;
 
-    public override bool IsEmpty => names.Count == 0;
+    public override bool IsEmpty => _names.Count == 0;
 
     public override string Kind => "a struct";
 
-    public MatlabValue? Find(string name) => fields.GetValueOrDefault(name);
+    public MatlabValue? Find(string name) => _fields.GetValueOrDefault(name);
 
     public void Set(string name, MatlabValue value)
     {
-        if (!fields.ContainsKey(name))
+        if (!_fields.ContainsKey(name))
         {
-            names.Add(name);
+            _names.Add(name);
         }
 
-        fields[name] = value;
+        _fields[name] = value;
     }
 }
 

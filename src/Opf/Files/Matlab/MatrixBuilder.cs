@@ -7,26 +7,26 @@ internal sealed class MatrixBuilder(Scanner scanner, WorkBudget budget) : IBrack
     private const int FirstCapacity = 32;
 
     /// <summary>The parts of the open row from its first one that is not a single row of numbers.</summary>
-    private readonly List<MatlabValue> blocks = [];
-    private readonly List<MatlabValue> textRows = [];
-    private readonly List<int> lines = [];
-    private double[] data = [];
-    private int count;
-    private int rowStart;
-    private int columns;
-    private bool allLogical = true;
+    private readonly List<MatlabValue> _blocks = [];
+    private readonly List<MatlabValue> _textRows = [];
+    private readonly List<int> _lines = [];
+    private double[] _data = [];
+    private int _count;
+    private int _rowStart;
+    private int _columns;
+    private bool _allLogical = true;
 
     public bool TryAddNumbers()
     {
-        if (blocks.Count > 0)
+        if (_blocks.Count > 0)
         {
             return false;
         }
 
         Reserve(1);
-        int read = scanner.ReadNumbers(data.AsSpan(count));
-        count += read;
-        allLogical &= read == 0;
+        int read = scanner.ReadNumbers(_data.AsSpan(_count));
+        _count += read;
+        _allLogical &= read == 0;
         return read > 0;
     }
 
@@ -37,27 +37,27 @@ internal sealed class MatrixBuilder(Scanner scanner, WorkBudget budget) : IBrack
             return;
         }
 
-        allLogical &= value is MatlabMatrix { IsLogical: true };
-        if (blocks.Count == 0 && value is MatlabMatrix { Rows: 1 } row)
+        _allLogical &= value is MatlabMatrix { IsLogical: true };
+        if (_blocks.Count == 0 && value is MatlabMatrix { Rows: 1 } row)
         {
             Append(row.Values);
         }
         else
         {
-            blocks.Add(value);
+            _blocks.Add(value);
         }
     }
 
     public void EndRow(int line)
     {
-        if (blocks.Count > 0)
+        if (_blocks.Count > 0)
         {
             AddBlocks(line);
         }
-        else if (count > rowStart)
+        else if (_count > _rowStart)
         {
             CloseRow(line);
-            if (lines.Count == 1)
+            if (_lines.Count == 1)
             {
                 ReserveTable();
             }
@@ -65,28 +65,28 @@ internal sealed class MatrixBuilder(Scanner scanner, WorkBudget budget) : IBrack
     }
 
     /// <summary>The matrix or joined text. Several rows of text become a column of cells, less their padding.</summary>
-    public MatlabValue Finish() => textRows switch
+    public MatlabValue Finish() => _textRows switch
     {
-        [] => new MatlabMatrix(lines.Count, columns, data) { RowLines = lines.ToArray(), IsLogical = allLogical && count > 0 },
-        _ when count > 0 => throw MixedContent(),
+        [] => new MatlabMatrix(_lines.Count, _columns, _data) { RowLines = _lines.ToArray(), IsLogical = _allLogical && _count > 0 },
+        _ when _count > 0 => throw MixedContent(),
         [var text] => text,
-        _ => new MatlabCells(textRows.Count, 1, [.. textRows.Select(row => budget.Hold(new MatlabText(((MatlabText)row).Text.TrimEnd(' '))))]),
+        _ => new MatlabCells(_textRows.Count, 1, [.. _textRows.Select(row => budget.Hold(new MatlabText(((MatlabText)row).Text.TrimEnd(' '))))]),
     };
 
     private static ContentException MixedContent() => new($"square brackets cannot hold both text and numbers.");
 
     private void AddBlocks(int line)
     {
-        if (blocks.Exists(block => block is MatlabText))
+        if (_blocks.Exists(block => block is MatlabText))
         {
-            var parts = blocks.ConvertAll(block => count == 0 && block is MatlabText text ? text.Text : throw MixedContent());
+            var parts = _blocks.ConvertAll(block => _count == 0 && block is MatlabText text ? text.Text : throw MixedContent());
             budget.Spend(parts.Sum(part => (long)part.Length) + WorkBudget.ObjectCost);
-            textRows.Add(new MatlabText(string.Concat(parts)));
+            _textRows.Add(new MatlabText(string.Concat(parts)));
         }
         else
         {
-            var parts = blocks.ConvertAll(block => block.AsMatrix());
-            if (count > rowStart || parts.Exists(part => part.Rows != parts[0].Rows))
+            var parts = _blocks.ConvertAll(block => block.AsMatrix());
+            if (_count > _rowStart || parts.Exists(part => part.Rows != parts[0].Rows))
             {
                 throw new ContentException($"matrices that stand side by side must have the same number of rows.", line);
             }
@@ -102,45 +102,45 @@ internal sealed class MatrixBuilder(Scanner scanner, WorkBudget budget) : IBrack
             }
         }
 
-        blocks.Clear();
+        _blocks.Clear();
     }
 
     private void CloseRow(int line)
     {
-        int width = count - rowStart;
-        if (lines.Count > 0 && width != columns)
+        int width = _count - _rowStart;
+        if (_lines.Count > 0 && width != _columns)
         {
             throw new ContentException(
-                $"this row has {width} values, but the matrix's first row, on line {lines[0]}, has {columns}. Look for a missing or extra value, or a decimal comma.", line);
+                $"this row has {width} values, but the matrix's first row, on line {_lines[0]}, has {_columns}. Look for a missing or extra value, or a decimal comma.", line);
         }
 
-        lines.Add(line);
-        (columns, rowStart) = (width, count);
-        WorkBudget.CheckShape(lines.Count, columns);
+        _lines.Add(line);
+        (_columns, _rowStart) = (width, _count);
+        WorkBudget.CheckShape(_lines.Count, _columns);
     }
 
     /// <summary>Sizes the storage for a row on every line up to the closing bracket, so that a table is allocated once.</summary>
     private void ReserveTable()
     {
         var body = scanner.Rest[..Math.Max(scanner.Rest.IndexOf((byte)']'), 0)];
-        long numbers = Math.Min((body.Count((byte)'\n') + 1L) * columns, body.Length / 2);
+        long numbers = Math.Min((body.Count((byte)'\n') + 1L) * _columns, body.Length / 2);
         Reserve((int)numbers);
     }
 
     private void Append(ReadOnlySpan<double> values)
     {
         Reserve(values.Length);
-        values.CopyTo(data.AsSpan(count));
-        count += values.Length;
+        values.CopyTo(_data.AsSpan(_count));
+        _count += values.Length;
     }
 
     private void Reserve(int more)
     {
-        if (more > data.Length - count)
+        if (more > _data.Length - _count)
         {
-            long capacity = Math.Max((long)count + more, Math.Max(2L * data.Length, FirstCapacity));
-            budget.Spend(capacity - data.Length);
-            Array.Resize(ref data, (int)capacity);
+            long capacity = Math.Max((long)_count + more, Math.Max(2L * _data.Length, FirstCapacity));
+            budget.Spend(capacity - _data.Length);
+            Array.Resize(ref _data, (int)capacity);
         }
     }
 }

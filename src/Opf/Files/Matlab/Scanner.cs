@@ -7,39 +7,39 @@ internal sealed class Scanner(ArraySegment<byte> source)
 {
     public const int EndOfFile = -1;
 
-    private readonly byte[] bytes = source.Array!;
-    private readonly int start = source.Offset;
-    private readonly int end = source.Offset + source.Count;
-    private int position = source.Offset;
-    private int blankEnd = -1;
+    private readonly byte[] _bytes = source.Array!;
+    private readonly int _start = source.Offset;
+    private readonly int _end = source.Offset + source.Count;
+    private int _position = source.Offset;
+    private int _blankEnd = -1;
 
     public int Line { get; private set; } = 1;
 
-    public int Current => position < end ? bytes[position] : EndOfFile;
+    public int Current => _position < _end ? _bytes[_position] : EndOfFile;
 
     /// <summary>Whether <see cref="SkipBlanks"/> passed something to get here. Inside brackets that separates elements.</summary>
-    public bool AfterBlank => position == blankEnd;
+    public bool AfterBlank => _position == _blankEnd;
 
     public bool AtName => IsLetter(Current);
 
     public bool AtStatementEnd => Current is ';' or ',' or '\n' or '\r' or EndOfFile;
 
-    public ReadOnlySpan<byte> Rest => bytes.AsSpan(position, end - position);
+    public ReadOnlySpan<byte> Rest => _bytes.AsSpan(_position, _end - _position);
 
     /// <summary>The cursor's state, to come back to after looking ahead.</summary>
     public (int Position, int Line, int BlankEnd) Mark
     {
-        get => (position, Line, blankEnd);
-        set => (position, Line, blankEnd) = value;
+        get => (_position, Line, _blankEnd);
+        set => (_position, Line, _blankEnd) = value;
     }
 
     public static bool IsLetter(int c) => c is (>= 'a' and <= 'z') or (>= 'A' and <= 'Z');
 
     public static bool IsNamePart(int c) => IsLetter(c) || c is (>= '0' and <= '9') or '_';
 
-    public int Peek(int ahead) => position + ahead < end ? bytes[position + ahead] : EndOfFile;
+    public int Peek(int ahead) => _position + ahead < _end ? _bytes[_position + ahead] : EndOfFile;
 
-    public void Advance(int count = 1) => position += count;
+    public void Advance(int count = 1) => _position += count;
 
     /// <summary>Passes blanks, comments and continued lines, but no other line ending. Returns what follows.</summary>
     public int SkipBlanks()
@@ -49,24 +49,24 @@ internal sealed class Scanner(ArraySegment<byte> source)
             switch (Current)
             {
                 case ' ' or '\t' or '\f':
-                    position++;
+                    _position++;
                     break;
                 case 0xC2 when Peek(1) == 0xA0:
                     // A no-break space, as in a table pasted from a web page.
-                    position += 2;
+                    _position += 2;
                     break;
                 case '%' or '#':
                     SkipComment();
                     break;
                 case '.' when Peek(1) == '.' && Peek(2) == '.':
-                    position += RestOfLine().Length;
+                    _position += RestOfLine().Length;
                     TakeLineEnd();
                     break;
                 case int other:
                     return other;
             }
 
-            blankEnd = position;
+            _blankEnd = _position;
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class Scanner(ArraySegment<byte> source)
             return false;
         }
 
-        position += Current == '\r' && Peek(1) == '\n' ? 2 : 1;
+        _position += Current == '\r' && Peek(1) == '\n' ? 2 : 1;
         Line++;
         return true;
     }
@@ -97,7 +97,7 @@ internal sealed class Scanner(ArraySegment<byte> source)
     public bool Take(char symbol)
     {
         bool found = SkipBlanks() == symbol;
-        position += found ? 1 : 0;
+        _position += found ? 1 : 0;
         return found;
     }
 
@@ -116,30 +116,30 @@ internal sealed class Scanner(ArraySegment<byte> source)
             throw Unexpected("a name");
         }
 
-        int first = position;
+        int first = _position;
         while (IsNamePart(Current))
         {
-            position++;
+            _position++;
         }
 
-        return Encoding.UTF8.GetString(bytes, first, position - first);
+        return Encoding.UTF8.GetString(_bytes, first, _position - first);
     }
 
     public bool TryReadNumber(out double value)
     {
-        int first = position;
-        position = NumberSyntax.Read(bytes.AsSpan(0, end), first, out value);
-        return position > first;
+        int first = _position;
+        _position = NumberSyntax.Read(_bytes.AsSpan(0, _end), first, out value);
+        return _position > first;
     }
 
     /// <inheritdoc cref="NumberSyntax.ReadRun"/>
-    public int ReadNumbers(Span<double> values) => NumberSyntax.ReadRun(bytes.AsSpan(0, end), ref position, values);
+    public int ReadNumbers(Span<double> values) => NumberSyntax.ReadRun(_bytes.AsSpan(0, _end), ref _position, values);
 
     /// <summary>Reads quoted text, in which a doubled quote stands for one.</summary>
     public string ReadText()
     {
-        byte quote = bytes[position++];
-        int first = position;
+        byte quote = _bytes[_position++];
+        int first = _position;
         while (Current != quote || Peek(1) == quote)
         {
             if (Current is '\n' or '\r' or EndOfFile)
@@ -147,10 +147,10 @@ internal sealed class Scanner(ArraySegment<byte> source)
                 throw new ContentException($"the quoted text is not closed on its line.");
             }
 
-            position += Current == quote ? 2 : 1;
+            _position += Current == quote ? 2 : 1;
         }
 
-        string text = Encoding.UTF8.GetString(bytes, first, position++ - first);
+        string text = Encoding.UTF8.GetString(_bytes, first, _position++ - first);
         return quote == '"' ? text.Replace("\"\"", "\"", StringComparison.Ordinal) : text.Replace("''", "'", StringComparison.Ordinal);
     }
 
@@ -168,7 +168,7 @@ internal sealed class Scanner(ArraySegment<byte> source)
             else if (!TakeLineEnd())
             {
                 depth += c is '(' or '[' or '{' ? 1 : c is ')' or ']' or '}' ? -1 : 0;
-                position++;
+                _position++;
             }
         }
     }
@@ -197,7 +197,7 @@ internal sealed class Scanner(ArraySegment<byte> source)
                 depth += mark == '{' ? 1 : mark == '}' ? -1 : 0;
             }
 
-            position += line.Length;
+            _position += line.Length;
         }
         while (depth > 0 && TakeLineEnd());
 
@@ -207,5 +207,5 @@ internal sealed class Scanner(ArraySegment<byte> source)
         }
     }
 
-    private bool StartsLine() => bytes.AsSpan(start, position - start).TrimEnd(" \t"u8) is [] or [.., (byte)'\n' or (byte)'\r'];
+    private bool StartsLine() => _bytes.AsSpan(_start, _position - _start).TrimEnd(" \t"u8) is [] or [.., (byte)'\n' or (byte)'\r'];
 }

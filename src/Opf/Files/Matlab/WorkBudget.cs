@@ -9,10 +9,10 @@ internal sealed class WorkBudget(long fileBytes)
     /// <summary>A struct's table of fields is about as large as this many numbers.</summary>
     public const int StructCost = 64;
 
-    private long bytes = fileBytes;
-    private long spent;
+    private long _bytes = fileBytes;
+    private long _spent;
 
-    private long Limit => Math.Min(InputLimits.BaseWork + (InputLimits.WorkPerByte * bytes), InputLimits.TotalWork);
+    private long Limit => Math.Min(InputLimits.BaseWork + (InputLimits.WorkPerByte * _bytes), InputLimits.TotalWork);
 
     public static void CheckNesting(int depth)
     {
@@ -31,12 +31,12 @@ internal sealed class WorkBudget(long fileBytes)
     }
 
     /// <summary>Counts bytes that decompression has added to the file's size.</summary>
-    public void Allow(long moreBytes) => bytes += moreBytes;
+    public void Allow(long moreBytes) => _bytes += moreBytes;
 
     public void Spend(long numbers)
     {
-        spent += numbers;
-        if (spent > Limit)
+        _spent += numbers;
+        if (_spent > Limit)
         {
             throw new ContentException($"the file computes more than {Limit:N0} numbers, the limit for its size.");
         }
