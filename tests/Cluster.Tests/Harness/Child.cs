@@ -15,7 +15,12 @@ internal sealed class Child : IDisposable
 
     public Child(string program, string[] arguments, string folder)
     {
-        _process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // A child spends most of its short life compiling Orleans, which is not worth optimising.
+        start.Environment["DOTNET_TC_QuickJitForLoops"] = "1";
+        start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";
+        _process = Process.Start(start)!;
         _readers = [Follow(_process.StandardOutput), Follow(_process.StandardError)];
     }
 
