@@ -135,6 +135,9 @@ internal sealed class Region(Grid grid)
             case Step.PrepareFinish:
                 _finish ??= new(Model);
                 WriteStart((FinishStart)request.ReadIndex(3), _finish.System.Point);
+
+                // The fit's factors are as large as the finish's, which can have their memory.
+                _fit = null;
                 break;
             case Step.FinishNewton:
                 Finish.Handle(request, reply);
