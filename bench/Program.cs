@@ -6,7 +6,6 @@ var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tab
     new IpoptCommand(),
     new SweepCommand(),
     new ConsensusCommand(),
-    new FinishCommand(),
     new ThreadsCommand(),
     new ResolveCommand(),
     new ScalingCommand(),
