@@ -30,7 +30,7 @@ public class SummaryTests
 
     [Fact]
     public void A_name_cannot_start_a_line_or_steer_the_terminal() =>
-        Assert.Contains("a [2J Status optimal", Print(new() { Case = "a\u001b[2J\nStatus optimal" }).Output, StringComparison.Ordinal);
+        Assert.Contains("a [2J Status optimal" + Environment.NewLine, Print(new() { Case = "a\u001b[2J\nStatus optimal" }).Output, StringComparison.Ordinal);
 
     private static (string Output, string Error) Print(OpfResult result)
     {
