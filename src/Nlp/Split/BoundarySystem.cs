@@ -48,7 +48,7 @@ internal sealed class BoundarySystem
             }
         }
 
-        _padding = [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot] == SlotKind.Padding).Select(slot => pattern.Offset(slot, slot))];
+        _padding = [.. Enumerable.Range(0, slots.Length).Where(slot => slots[slot] == SlotKind.Padding).Select(pattern.DiagonalOffset)];
         _multipliers = slots.Count(kind => kind == SlotKind.Multiplier);
     }
 
