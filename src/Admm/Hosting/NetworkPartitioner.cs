@@ -15,13 +15,9 @@ internal static class NetworkPartitioner
     /// </summary>
     public static int AutomaticCount(int buses) => buses < 100 ? Math.Min(2, buses) : Math.Max(4, 2 * (int)Math.Round(Math.Sqrt(buses) / 25));
 
-    /// <summary>The best split that the partitioner finds, as a region from 1 for each bus in service.</summary>
-    public static IReadOnlyDictionary<int, int> Split(Network network, int regions, bool weighted, int? maxSize)
-    {
-        var grid = Grid.Of(network);
-        int[] parts = Partition(grid, regions, weighted, weighted ? new() { Imbalance = Imbalance, MaxPartWeight = maxSize } : new() { MaxPartWeight = maxSize });
-        return grid.Buses.Index().ToDictionary(bus => bus.Item.Data.Id, bus => parts[bus.Index] + 1);
-    }
+    /// <summary>The best split that the partitioner finds, as a region from 0 for each of the grid's buses.</summary>
+    public static int[] Split(Grid grid, int regions, bool weighted, int? maxSize) =>
+        Partition(grid, regions, weighted, weighted ? new() { Imbalance = Imbalance, MaxPartWeight = maxSize } : new() { MaxPartWeight = maxSize });
 
     /// <summary>A region from 0 for each of the grid's buses, with no number left out.</summary>
     public static int[] Assign(Grid grid, RegionChoice choice, AdmmPreset preset = AdmmPreset.Tuned)

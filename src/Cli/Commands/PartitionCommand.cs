@@ -42,13 +42,12 @@ internal sealed class PartitionCommand : CliCommand
         }
 
         var network = CaseFile.Load(path);
-        var regionOfBus = NetworkPartitioner.Split(network, parse.GetValue(_regions)!.Value, !parse.GetValue(_unweighted), parse.GetValue(_maxSize));
         var grid = Grid.Of(network);
-        int[] regionAt = Array.ConvertAll(grid.Buses, bus => regionOfBus[bus.Data.Id]);
+        int[] regionAt = NetworkPartitioner.Split(grid, parse.GetValue(_regions)!.Value, !parse.GetValue(_unweighted), parse.GetValue(_maxSize));
         int tieLines = grid.Branches.Count(line => regionAt[line.From] != regionAt[line.To]) + grid.DcLines.Count(link => regionAt[link.From] != regionAt[link.To]);
-        int[] sizes = [.. regionOfBus.Values.CountBy(region => region).Select(region => region.Value)];
+        int[] sizes = [.. regionAt.CountBy(region => region).Select(region => region.Value)];
 
-        terminal.Print("Case", $"{network.Name}, {Figures.Count(regionOfBus.Count, "bus", "buses")}");
+        terminal.Print("Case", $"{network.Name}, {Figures.Count(regionAt.Length, "bus", "buses")}");
         terminal.Print("Regions", $"{sizes.Length}, of {sizes.Min()} to {sizes.Max()} buses");
         terminal.Print("Tie-lines", $"{tieLines}");
         terminal.Print("Balance", $"{sizes.Max() / sizes.Average():F3} (the largest region over the mean)");
@@ -57,7 +56,10 @@ internal sealed class PartitionCommand : CliCommand
             OutputPath.WriteText(target, text =>
             {
                 text.WriteLine("bus,region");
-                Array.ForEach(grid.Buses, bus => text.WriteLine($"{bus.Data.Id},{regionOfBus[bus.Data.Id]}"));
+                foreach (var (bus, region) in grid.Buses.Zip(regionAt))
+                {
+                    text.WriteLine($"{bus.Data.Id},{region + 1}");
+                }
             });
             terminal.Print("Wrote", target);
         }
