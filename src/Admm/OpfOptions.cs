@@ -44,6 +44,15 @@ public sealed record OpfOptions
     /// <summary>What to minimise.</summary>
     public OpfObjective Objective { get; init; }
 
+    /// <summary>Contingencies, periods and priced imbalance.</summary>
+    public OpfStudy Study { get; init; } = new();
+
+    /// <summary>Whether to list the equipment of every contingency, not only of those that bind or have imbalance.</summary>
+    public bool AllStates { get; init; }
+
+    /// <summary>The most starting points to try. Null tries further ones only when a run shows signs of trouble.</summary>
+    public int? Starts { get; init; }
+
     /// <summary>How to split the network.</summary>
     public RegionChoice Regions { get; init; } = RegionChoice.Automatic;
 

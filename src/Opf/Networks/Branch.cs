@@ -8,6 +8,9 @@ public sealed record Branch(int From, int To)
     /// <summary>False drops the branch.</summary>
     public bool InService { get; init; } = true;
 
+    /// <summary>What tells parallel branches apart. Null numbers them from 1, in the order of their rows.</summary>
+    public string? Circuit { get; init; }
+
     /// <summary>Series resistance.</summary>
     public double ResistancePu { get; init; }
 
@@ -16,6 +19,15 @@ public sealed record Branch(int From, int To)
 
     /// <summary>Total charging susceptance, half of it at each end.</summary>
     public double ChargingPu { get; init; }
+
+    /// <summary>Total shunt conductance, such as iron losses. It stands beside the charging, half of it at each end.</summary>
+    public double ConductancePu { get; init; }
+
+    /// <summary>A shunt at the from bus that is switched with the branch. It is outside the tap, the flow and the rating.</summary>
+    public BusShunt? FromShunt { get; init; }
+
+    /// <summary>The same at the to bus.</summary>
+    public BusShunt? ToShunt { get; init; }
 
     /// <summary>The off-nominal turns ratio.</summary>
     public double TapRatio { get; init; } = 1;
@@ -26,9 +38,17 @@ public sealed record Branch(int From, int To)
     /// <summary>The limit on apparent power at each end.</summary>
     public double RatingMva { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The limit on apparent power after a contingency. Null takes <see cref="RatingMva"/>.</summary>
+    public double? EmergencyRatingMva { get; init; }
+
     /// <summary>The lower limit on the from angle less the to angle.</summary>
     public double MinAngleDeg { get; init; } = double.NegativeInfinity;
 
     /// <summary>The upper limit on the from angle less the to angle.</summary>
     public double MaxAngleDeg { get; init; } = double.PositiveInfinity;
 }
+
+/// <summary>A constant admittance from a bus to ground.</summary>
+/// <param name="Mw">Active power that it draws at 1 per unit.</param>
+/// <param name="Mvar">Reactive power that it injects at 1 per unit.</param>
+public sealed record BusShunt(double Mw, double Mvar);

@@ -13,6 +13,9 @@ public sealed record Bus(int Id)
     /// <summary>Whether the bus fixes the angles of its island.</summary>
     public bool IsReference { get; init; }
 
+    /// <summary>Whether it is the inner point of a three-winding transformer, and no bus of the real network.</summary>
+    public bool IsStarPoint { get; init; }
+
     /// <summary>The angle that the bus keeps if it is the reference.</summary>
     public double AngleDeg { get; init; }
 

@@ -10,6 +10,9 @@ public sealed record Generator(int Bus)
     /// <summary>False drops the unit.</summary>
     public bool InService { get; init; } = true;
 
+    /// <summary>What tells the units at one bus apart. Null numbers them from 1, in the order of their rows.</summary>
+    public string? UnitId { get; init; }
+
     /// <summary>The least active output.</summary>
     public double MinMw { get; init; }
 
@@ -21,6 +24,12 @@ public sealed record Generator(int Bus)
 
     /// <summary>The greatest reactive output.</summary>
     public double MaxMvar { get; init; } = double.PositiveInfinity;
+
+    /// <summary>How far the active output may move after a contingency. Null takes 10% of the size of <see cref="MaxMw"/>.</summary>
+    public double? RedispatchMw { get; init; }
+
+    /// <summary>How far the active output may move in an hour, from one period to the next. Null is no limit.</summary>
+    public double? RampMwPerHour { get; init; }
 
     /// <summary>The cost of active output. Minimising cost needs one on every unit in service.</summary>
     public CostCurve? Cost { get; init; }

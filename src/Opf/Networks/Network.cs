@@ -23,4 +23,10 @@ public sealed record Network
 
     /// <summary>The point-to-point DC links.</summary>
     public IReadOnlyList<DcLine> DcLines { get; init; } = [];
+
+    /// <summary>The batteries and other stores of energy.</summary>
+    public IReadOnlyList<Store> Storage { get; init; } = [];
+
+    /// <summary>The time over which stores charge or discharge when one period is solved alone.</summary>
+    public double PeriodHours { get; init; } = 1;
 }

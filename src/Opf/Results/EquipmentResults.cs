@@ -30,6 +30,12 @@ public sealed record BusResult
 
     /// <summary>The multiplier of the upper voltage limit, per unit of voltage.</summary>
     public double MaxVoltageMultiplier { get; internal init; }
+
+    /// <summary>Active demand that is not served, where imbalance is priced. An excess is negative.</summary>
+    public double ShortMw { get; internal init; }
+
+    /// <summary>The same for reactive demand.</summary>
+    public double ShortMvar { get; internal init; }
 }
 
 /// <summary>A dispatched unit.</summary>
@@ -62,6 +68,12 @@ public sealed record GeneratorResult
 
     /// <summary>The multiplier of the upper reactive limit, per MVAr.</summary>
     public double MaxMvarMultiplier { get; internal init; }
+
+    /// <summary>The multiplier of the limit on its fall from the last period, or from the base state, per MW.</summary>
+    public double RampDownMultiplier { get; internal init; }
+
+    /// <summary>The multiplier of the limit on its rise, likewise.</summary>
+    public double RampUpMultiplier { get; internal init; }
 }
 
 /// <summary>A solved branch. Power is positive into the branch.</summary>

@@ -35,7 +35,7 @@ public enum OpfObjective
 }
 
 /// <summary>The outcome of a solve. The lists of equipment hold what is in service, in the network's order.</summary>
-public sealed record OpfResult
+public sealed record OpfResult : StateResult
 {
     internal OpfResult()
     {
@@ -53,17 +53,29 @@ public sealed record OpfResult
     /// <summary>Why the point is no solution, in a sentence; null for <see cref="OpfStatus.Optimal"/> and <see cref="OpfStatus.Consensus"/>.</summary>
     public string? Message { get; internal init; }
 
-    /// <summary>What blocks an infeasible network, worst first.</summary>
-    public IReadOnlyList<string> Causes { get; internal init; } = [];
-
     /// <summary>Choices made on the user's behalf, such as a reference bus.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>What was minimised.</summary>
     public OpfObjective Minimized { get; internal init; }
 
-    /// <summary>The cost per hour, or the losses in MW.</summary>
+    /// <summary><see cref="Cost"/> plus the price of all imbalance.</summary>
     public double Objective { get; internal init; }
+
+    /// <summary>The cost per hour, or the losses in MW. Over periods, it is the sum of each one's times its hours.</summary>
+    public double Cost { get; internal init; }
+
+    /// <summary>The price of imbalance, per MWh and per MVArh; null if no state may have any.</summary>
+    public double? ImbalancePrice { get; internal init; }
+
+    /// <summary>Whether every contingency was verified and no state has imbalance; null without contingencies.</summary>
+    public bool? Secure { get; internal init; }
+
+    /// <summary>The optimum without the contingencies; null if there are none, or it was not found.</summary>
+    public double? PlainObjective { get; internal init; }
+
+    /// <summary>The objective reached from each starting point tried; NaN where that was no solution.</summary>
+    public IReadOnlyList<double> StartObjectives { get; internal init; } = [];
 
     /// <summary>A lower bound on the global optimum, if one was asked for and its relaxation converged.</summary>
     public double? LowerBound { get; internal init; }
@@ -92,17 +104,11 @@ public sealed record OpfResult
     /// <summary>How far ADMM's last iterate is from stationary; null if no round ran.</summary>
     public Stationarity? Stationarity { get; internal init; }
 
-    /// <summary>Voltages and prices.</summary>
-    public IReadOnlyList<BusResult> Buses { get; internal init; } = [];
+    /// <summary>Each contingency of the study, in its order. The result's own equipment is then the base state.</summary>
+    public IReadOnlyList<ContingencyResult> Contingencies { get; internal init; } = [];
 
-    /// <summary>The dispatch.</summary>
-    public IReadOnlyList<GeneratorResult> Generators { get; internal init; } = [];
-
-    /// <summary>The flows on lines and transformers.</summary>
-    public IReadOnlyList<BranchResult> Branches { get; internal init; } = [];
-
-    /// <summary>The flows on DC links.</summary>
-    public IReadOnlyList<DcLineResult> DcLines { get; internal init; } = [];
+    /// <summary>Each period of the study. The result's own equipment is then the first period.</summary>
+    public IReadOnlyList<PeriodResult> Periods { get; internal init; } = [];
 
     /// <summary>One entry for each ADMM round and each whole-network Newton step.</summary>
     public IReadOnlyList<OpfIteration> History { get; internal init; } = [];

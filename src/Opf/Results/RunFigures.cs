@@ -93,4 +93,10 @@ public sealed record OpfIteration
 
     /// <summary>The largest penalty β; for a Newton step, the barrier parameter.</summary>
     public double Penalty { get; internal init; }
+
+    /// <summary>In a report from a pass over the contingencies, those verified so far. Such reports are not kept in the history.</summary>
+    public int ContingenciesDone { get; internal init; }
+
+    /// <summary>In such a report, those still to verify.</summary>
+    public int ContingenciesLeft { get; internal init; }
 }
