@@ -49,7 +49,7 @@ internal sealed class AgentCommand : CliCommand
         var parts = ClusterAgent.RunAsync(parse.GetRequiredValue(_files), options, interrupt.Token).GetAwaiter().GetResult();
         var run = parts[0];
         terminal.Print("Case", run.Case);
-        terminal.Print("Status", $"{ResultFile.Spell(run.Status)}: {Summary.Verdict(run)}");
+        terminal.Print("Status", $"{ResultFile.Spell(run.Status)}: {Headline.Verdict(run)}");
         if (run.Message is { } message)
         {
             terminal.Print("Reason", message);
@@ -57,7 +57,7 @@ internal sealed class AgentCommand : CliCommand
 
         foreach (var part in parts)
         {
-            terminal.Print($"Region {part.Buses[0].Region}", $"{Summary.Size(part)}; its objective is {Figures.Objective(part.Objective, part.Minimized)}");
+            terminal.Print($"Region {part.Buses[0].Region}", $"{Headline.Size(part)}; its objective is {Figures.Objective(part.Objective, part.Minimized)}");
         }
 
         return run.Status.ToExitCode();

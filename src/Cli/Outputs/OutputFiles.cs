@@ -24,7 +24,10 @@ internal sealed class OutputFiles
             }
             else if (kind == Kind.Tables)
             {
-                Array.ForEach(CsvTables.FileNames, name => OutputPath.CheckFile(Path.Join(path, name), inputs));
+                foreach (string name in CsvTables.FileNames)
+                {
+                    OutputPath.CheckFile(Path.Join(path, name), inputs);
+                }
             }
             else if (!newFolders.Contains(Path.GetDirectoryName(Path.GetFullPath(path))))
             {
@@ -73,10 +76,10 @@ internal sealed class OutputFiles
                 OutputPath.WriteText(path, text => document.WriteSolved(text, result, Path.GetFileNameWithoutExtension(path)));
                 break;
             case Kind.Report:
-                OutputPath.WriteText(path, text => HtmlReport.Write(text, document.Network, result));
+                HtmlReport.Save(path, document.Network, result);
                 break;
             case Kind.Tables:
-                CsvTables.Write(path, document.Network, result);
+                CsvTables.Save(path, document.Network, result);
                 break;
         }
     }

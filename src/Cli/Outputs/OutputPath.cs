@@ -34,11 +34,7 @@ internal static class OutputPath
     }
 
     /// <summary>Replaces a file by UTF-8 text, with the same line ends on every system.</summary>
-    public static void WriteText(string path, Action<TextWriter> write) => AtomicFile.Write(path, stream =>
-    {
-        using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(text);
-    });
+    public static void WriteText(string path, Action<TextWriter> write) => AtomicFile.Write(path, stream => TextOutput.Write(stream, write));
 
     private static void CheckParent(string path)
     {

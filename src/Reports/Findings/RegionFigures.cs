@@ -1,4 +1,4 @@
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>A region's totals, and who it borders.</summary>
 internal sealed class RegionFigures(int number)

@@ -1,9 +1,9 @@
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
-/// <summary>A result as a folder of CSV tables, whose columns are named as in the result file.</summary>
-internal static class CsvTables
+/// <summary>A result as CSV tables, whose columns are named as in the result file.</summary>
+public static class CsvTables
 {
     private const int Format = 1;
 
@@ -18,14 +18,29 @@ internal static class CsvTables
         ("summary.csv", (text, _, result) => WriteSummary(text, result)),
     ];
 
-    public static string[] FileNames => Array.ConvertAll(Tables, table => table.FileName);
+    /// <summary>The tables, by the names of their files. Later versions may add some.</summary>
+    public static IReadOnlyList<string> FileNames { get; } = [.. Tables.Select(table => table.FileName)];
 
-    public static void Write(string folder, Network network, OpfResult result)
+    /// <summary>Writes one of the tables that <see cref="FileNames"/> lists, as UTF-8, and leaves the stream open.</summary>
+    /// <exception cref="InputException">The result is not one of this network.</exception>
+    public static void Write(Stream stream, string fileName, Network network, OpfResult result)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(result);
+        var write = Array.Find(Tables, table => table.FileName == fileName).Write
+            ?? throw new ArgumentException($"There is no table '{fileName}'. The tables are {string.Join(", ", FileNames)}.", nameof(fileName));
+        TextOutput.Write(stream, text => write(text, network, result));
+    }
+
+    /// <summary>Writes every table into a folder, which is made if need be. An existing file is replaced only once the new one is whole.</summary>
+    /// <inheritdoc cref="Write" path="/exception"/>
+    public static void Save(string folder, Network network, OpfResult result)
     {
         Directory.CreateDirectory(folder);
-        foreach (var (fileName, write) in Tables)
+        foreach (string fileName in FileNames)
         {
-            OutputPath.WriteText(Path.Join(folder, fileName), text => write(text, network, result));
+            AtomicFile.Write(Path.Join(folder, fileName), stream => Write(stream, fileName, network, result));
         }
     }
 

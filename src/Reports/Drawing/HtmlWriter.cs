@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>The pieces that the report is built from. Every method but <see cref="Markup"/> treats its strings as text, and escapes them.</summary>
 internal sealed class HtmlWriter(TextWriter output)

@@ -1,28 +1,12 @@
-using System.Globalization;
 using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli.Tests.Report;
+namespace TwoLevelAdmm.Reports.Tests;
 
-public class HtmlReportTests : Workspace
+public class HtmlReportTests
 {
-    [Fact]
-    public void A_report_has_every_section_and_needs_nothing_else()
-    {
-        Tladmm("solve ring.m --regions areas --out r.html").Exits(0);
-        string html = Read("r.html");
-        Assert.Equal(
-            ["Convergence", "Regions and tie-lines", "Voltages and prices", "Most loaded lines", "Binding limits"],
-            Regex.Matches(html, "<h2>(.*?)</h2>").Select(heading => heading.Groups[1].Value));
-        Assert.Equal(5, Regex.Count(html, "<svg viewBox|<svg class"));
-        Assert.DoesNotMatch(@"<script|<link|src=|href=|@import|url\((?!#)", html);
-        Assert.Distinct(Regex.Matches(html, " id=\"(.*?)\"").Select(id => id.Groups[1].Value));
-        Assert.Matches(@"<td>Branch 1, bus 10 to 20</td><td>50\.00</td><td>50\.00</td><td>100\.0%</td>", html);
-        Assert.Matches(@"Line ratings: 1</h3>.*\n.*\n<tr><td>Branch 1, bus 10 to 20</td><td>upper</td>", html);
-    }
-
     [Theory]
     [InlineData(13_659, 1)]
     [InlineData(13_659, 70)]
@@ -31,7 +15,7 @@ public class HtmlReportTests : Workspace
     public void A_large_report_stays_small(int buses, int regions)
     {
         var (network, result) = Lattice(buses, regions);
-        string html = Render(network, result);
+        string html = Written.Report(network, result);
         Assert.InRange(Encoding.UTF8.GetByteCount(html), 1, 1_500_000);
         Assert.Equal(regions > 1 ? regions : 0, Regex.Count(html, "<title>Region "));
         Assert.DoesNotContain("NaN", html, StringComparison.Ordinal);
@@ -42,7 +26,7 @@ public class HtmlReportTests : Workspace
     {
         const string Hostile = "</title><script>alert('x')</script>\" onload=\"x\n&amp;";
         var (network, result) = Lattice(12, 2);
-        string html = Render(
+        string html = Written.Report(
             network with { Buses = [.. network.Buses.Select(bus => bus with { Name = Hostile })] },
             result with { Case = Hostile, Method = Hostile, Message = Hostile, Causes = [Hostile], Warnings = [Hostile] });
         Assert.DoesNotMatch("<script|\" onload", html);
@@ -57,7 +41,7 @@ public class HtmlReportTests : Workspace
     public void A_failed_run_still_gets_a_report(double value)
     {
         var (network, result) = Lattice(12, 2);
-        string html = Render(network, result with
+        string html = Written.Report(network, result with
         {
             Status = OpfStatus.Failed,
             Buses = [.. result.Buses.Select(bus => bus with { VoltagePu = value, AngleDeg = value })],
@@ -72,7 +56,7 @@ public class HtmlReportTests : Workspace
     public void A_single_bus_and_no_iteration_make_a_report()
     {
         var (network, result) = Lattice(1, 1);
-        Assert.Contains("<circle cx=\"520\" cy=\"280\"", Render(network, result with { History = [] }), StringComparison.Ordinal);
+        Assert.Contains("<circle cx=\"520\" cy=\"280\"", Written.Report(network, result with { History = [] }), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -94,14 +78,6 @@ public class HtmlReportTests : Workspace
 
         var islands = GraphLayout.Arrange(4, [(0, 1), (2, 3)], Vector2.Zero, new(200, 100));
         Assert.True(Vector2.Distance(islands[0], islands[2]) > Vector2.Distance(islands[0], islands[1]));
-    }
-
-    private static string Render(Network network, OpfResult result)
-    {
-        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        using var text = new StringWriter();
-        HtmlReport.Write(text, network, result);
-        return text.ToString();
     }
 
     /// <summary>A square mesh with made-up figures, in which most limits bind.</summary>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>
 /// Places a graph's nodes so that distances on the page follow the hops between them, since case files hold no

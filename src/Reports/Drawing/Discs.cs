@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>Keeps the map's discs from covering each other.</summary>
 internal static class Discs

@@ -1,6 +1,6 @@
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>A network with its result, and the names that the report gives its equipment.</summary>
 internal sealed class SolvedNetwork(Network network, OpfResult result)

@@ -1,6 +1,6 @@
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>A limit that a result reaches or exceeds.</summary>
 internal sealed record BindingLimit(string Where, bool IsUpper, double Value, double Bound, double Multiplier)

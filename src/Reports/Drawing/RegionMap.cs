@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>The map: every bus of a small network, or one disc for each region of a large one.</summary>
 internal sealed class RegionMap

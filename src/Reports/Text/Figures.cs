@@ -1,6 +1,6 @@
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>Numbers as people read them. Files keep full precision instead.</summary>
 internal static class Figures

@@ -1,9 +1,9 @@
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
-/// <summary>One page that needs no network and runs no script. Its tables and plots are cut to a fixed size, whatever the network's.</summary>
-internal sealed class HtmlReport
+/// <summary>The report. Its tables and plots are cut to a fixed size, whatever the network's.</summary>
+internal sealed class ReportPage
 {
     private const int Format = 1;
     private const int MostRows = 10;
@@ -13,7 +13,7 @@ internal sealed class HtmlReport
     private readonly SolvedNetwork _solved;
     private readonly OpfResult _result;
 
-    private HtmlReport(TextWriter text, Network network, OpfResult result)
+    private ReportPage(TextWriter text, Network network, OpfResult result)
     {
         _html = new(text);
         _solved = new(network, result);
@@ -22,7 +22,7 @@ internal sealed class HtmlReport
 
     public static void Write(TextWriter text, Network network, OpfResult result)
     {
-        var report = new HtmlReport(text, network, result);
+        var report = new ReportPage(text, network, result);
         report.WriteHead();
         report.WriteVerdict();
         report.WriteConvergence();
@@ -35,14 +35,14 @@ internal sealed class HtmlReport
 
     private void WriteHead()
     {
-        using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
+        using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
         _html.Markup($"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta name="generator" content="{App.Name}, report format {Format}">
+            <meta name="generator" content="tladmm, report format {Format}">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <style>
             {style.ReadToEnd()}</style>
@@ -50,13 +50,13 @@ internal sealed class HtmlReport
         _html.Element("title", $"{_result.Case}: {ResultFile.Spell(_result.Status)}");
         _html.Markup("</head>\n<body>");
         _html.Element("h1", _result.Case);
-        _html.Note($"AC optimal power flow of {Summary.Size(_result)}");
+        _html.Note($"AC optimal power flow of {Headline.Size(_result)}");
     }
 
     private void WriteVerdict()
     {
         string status = ResultFile.Spell(_result.Status);
-        _html.Markup($"<div class=\"verdict {status}\"><p><strong>{status}</strong>: {HtmlWriter.Escape(Summary.Verdict(_result))}.</p>");
+        _html.Markup($"<div class=\"verdict {status}\"><p><strong>{status}</strong>: {HtmlWriter.Escape(Headline.Verdict(_result))}.</p>");
         if (_result.Message is { } message)
         {
             _html.Element("p", message);
@@ -64,7 +64,7 @@ internal sealed class HtmlReport
 
         _html.List(Shorten(_result.Causes));
         _html.Markup("</div>\n<dl>");
-        foreach (var (label, value) in Summary.Rows(_result))
+        foreach (var (label, value) in Headline.Rows(_result))
         {
             _html.Markup($"<div><dt>{HtmlWriter.Escape(label)}</dt><dd>{HtmlWriter.Escape(value)}</dd></div>");
         }

@@ -1,8 +1,8 @@
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli.Tests.Outputs;
+namespace TwoLevelAdmm.Reports.Tests;
 
-public class CsvTablesTests : Workspace
+public class CsvTablesTests
 {
     private static readonly OpfResult Result = new()
     {
@@ -18,7 +18,6 @@ public class CsvTablesTests : Workspace
     [Fact]
     public void The_stored_example_of_format_1_is_what_is_written()
     {
-        WriteTables(name: null);
         Assert.Equal(
             """
             id,region,vm,vaDeg,lmp,lmpQ,muVmMin,muVmMax,name
@@ -32,7 +31,7 @@ public class CsvTablesTests : Workspace
             1,"'=case",central,stopped,"Out of time, sadly.",cost,12,,1,0,0,0,0,0,0
 
             """,
-            string.Concat(CsvTables.FileNames.Select(Read)));
+            string.Concat(CsvTables.FileNames.Select(table => Written.Table(table, Named(null), Result))));
     }
 
     [Theory]
@@ -42,9 +41,8 @@ public class CsvTablesTests : Workspace
     [InlineData("Süd, \"A\"\nB", "\"Süd, \"\"A\"\"\nB\"")]
     public void Names_stay_text(string name, string cell)
     {
-        WriteTables(name);
-        Assert.EndsWith($",0,{cell}\n", Read("buses.csv"), StringComparison.Ordinal);
+        Assert.EndsWith($",0,{cell}\n", Written.Table("buses.csv", Named(name), Result), StringComparison.Ordinal);
     }
 
-    private void WriteTables(string? name) => CsvTables.Write(PathOf(""), new() { Buses = [new(5) { Name = name }] }, Result);
+    private static Network Named(string? name) => new() { Buses = [new(5) { Name = name }] };
 }

@@ -5,7 +5,7 @@ using OxyPlot.Legends;
 using OxyPlot.Series;
 using TwoLevelAdmm.Opf;
 
-namespace TwoLevelAdmm.Cli;
+namespace TwoLevelAdmm.Reports;
 
 /// <summary>The report's line plots. They hold no text from a user's file.</summary>
 internal static class Plots

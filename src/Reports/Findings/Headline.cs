@@ -1,0 +1,78 @@
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Reports;
+
+/// <summary>The few figures that tell how a solve ended, for the terminal and the top of the report.</summary>
+internal static class Headline
+{
+    public static string Size(OpfResult result) =>
+        $"{Figures.Count(result.Buses.Count, "bus", "buses")}, {Figures.Count(result.Generators.Count, "generator")}, {Figures.Count(result.Branches.Count, "branch", "branches")}"
+        + (result.DcLines.Count > 0 ? $", {Figures.Count(result.DcLines.Count, "DC line")}" : "");
+
+    public static string Verdict(OpfResult result) => result.Status switch
+    {
+        OpfStatus.Optimal => "a local optimum, checked on the whole network",
+        OpfStatus.Consensus => "the regions agree, but optimality is not certified",
+        OpfStatus.Infeasible => "no solution; the figures are those of the point of least violation",
+        _ => "no solution; the figures are those of the last iterate",
+    };
+
+    /// <summary>The headline figures, each with its label.</summary>
+    public static List<(string Label, string Value)> Rows(OpfResult result)
+    {
+        List<(string, string)> rows =
+        [
+            (Figures.ObjectiveName(result.Minimized), Figures.Objective(result.Objective, result.Minimized)),
+            ("Mismatch", $"{Figures.Small(result.Violation.BalanceMw)} MW at the worst bus"),
+        ];
+        if (result.Status != OpfStatus.Optimal && Excesses(result.Violation) is { Length: > 0 } excesses)
+        {
+            rows.Add(("Limits", "exceeded by up to " + excesses));
+        }
+
+        if (result.LowerBound is { } bound)
+        {
+            rows.Add(("Bound", Figures.Objective(bound, result.Minimized) + Gap(result, bound)));
+        }
+
+        rows.Add(("Method", result.Method + Regions(result)));
+        rows.Add(("Work", Work(result.Iterations)));
+        rows.Add(("Time", $"{result.SolveSeconds:F2} s to solve, {result.ReadSeconds:F2} s to read"));
+        return rows;
+    }
+
+    private static string Excesses(Violation worst)
+    {
+        (double Size, string Unit)[] kinds =
+            [(worst.VoltagePu, "pu of voltage"), (worst.GenerationMw, "MW of generation"), (worst.FlowMva, "MVA of flow"), (worst.AngleDeg, "degrees of angle")];
+        return string.Join(", ", kinds.Where(kind => kind.Size > SolutionCheck.TolerancePu).Select(kind => $"{Figures.Small(kind.Size)} {kind.Unit}"));
+    }
+
+    // As in PGLib, the gap is a share of the objective. A point that is no solution has none.
+    private static string Gap(OpfResult result, double bound) =>
+        result.Status.IsSolution() && result.Objective != 0 ? $", a gap of {100 * (result.Objective - bound) / Math.Abs(result.Objective):0.00}%" : "";
+
+    private static string Regions(OpfResult result) =>
+        result.Regions > 1 ? $", {result.Regions} regions, {Figures.Count(result.TieLines, "tie-line")}" : "";
+
+    private static string Work(IterationCounts counts)
+    {
+        var parts = new List<string>();
+        if (counts.Inner > 0)
+        {
+            parts.Add($"{Figures.Count(counts.Inner, "ADMM round")} in {Figures.Count(counts.Outer, "outer step")}");
+        }
+
+        if (counts.Finish > 0)
+        {
+            parts.Add(Figures.Count(counts.Finish, "Newton step"));
+        }
+
+        if (counts.RegionalRetries + counts.RegionalKept > 0)
+        {
+            parts.Add($"{Figures.Count(counts.RegionalRetries, "regional solve")} retried and {counts.RegionalKept} given up");
+        }
+
+        return parts.Count > 0 ? string.Join(", ", parts) : "no iterations";
+    }
+}

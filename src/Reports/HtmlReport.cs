@@ -1,0 +1,21 @@
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Reports;
+
+/// <summary>A result as one HTML page, which needs no network and runs no script.</summary>
+public static class HtmlReport
+{
+    /// <summary>Writes the page as UTF-8, and leaves the stream open.</summary>
+    /// <exception cref="InputException">The result is not one of this network.</exception>
+    public static void Write(Stream stream, Network network, OpfResult result)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(result);
+        TextOutput.Write(stream, text => ReportPage.Write(text, network, result));
+    }
+
+    /// <summary>Writes the page to a file. An existing file is replaced only once the new one is whole.</summary>
+    /// <inheritdoc cref="Write" path="/exception"/>
+    public static void Save(string path, Network network, OpfResult result) => AtomicFile.Write(path, stream => Write(stream, network, result));
+}
