@@ -48,7 +48,7 @@ internal sealed class ClusterCommand : BenchCommand
             });
         }
 
-        var cold = Timing.Once(() => LoopbackCluster.Solve(network, options, processes: 2, program, null, CancellationToken.None));
+        var cold = Timing.Once(() => new OpfSolver(new LoopbackRun(options, processes: 2, program)).Next(network));
         var table = new Table("Run", "Buses", "Regions", "Status", "Seconds", "Against one process", "Same result");
         string[] names = ["1 process, 2 threads", "2 processes, 1 thread each", "The same, with their start-up"];
         bool right = true;

@@ -6,7 +6,7 @@ namespace TwoLevelAdmm.Bench;
 /// Models a run with one region on each machine. It runs the regions in turn on one thread, and takes each step to last
 /// as long as its slowest region, to which the links' latency and the time to transmit are added.
 /// </summary>
-internal sealed class LatencyModel : IRegionNetwork
+internal sealed class LatencyModel : IPartNetwork
 {
     /// <summary>1 Gbit/s, on the coordinator's link, which all requests and replies share.</summary>
     private const double BytesPerSecond = 1e9 / 8;
@@ -79,7 +79,8 @@ internal sealed class LatencyModel : IRegionNetwork
     {
         var model = new LatencyModel(grids);
         long started = Stopwatch.GetTimestamp();
-        var outline = new Coordinator(model, new(new OpfOptions()), null, default).Run();
+        var settings = new AdmmSettings(new());
+        var outline = new Coordinator(new RegionDecomposition(model, settings.Part), settings, null, default).Run();
         model._coordinatorSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds - model._regionalSeconds;
         return (model, outline);
     }

@@ -5,7 +5,7 @@ using static TwoLevelAdmm.Bench.IpoptLibrary;
 namespace TwoLevelAdmm.Bench;
 
 /// <summary>Ipopt on one of our problems, with its default options unless told otherwise. MUMPS allows one solve at a time in a process.</summary>
-internal sealed unsafe class IpoptSolver : IRegionalSolver, IDisposable
+internal sealed unsafe class IpoptSolver : ISubproblemSolver, IDisposable
 {
     /// <summary>Ipopt's default first μ.</summary>
     private const double ColdBarrier = 0.1;

@@ -54,7 +54,7 @@ internal sealed class RegionalCommand : BenchCommand
         var warm = rounds.Skip(1).DefaultIfEmpty((Seconds: double.NaN, Steps: double.NaN)).ToList();
         return (result, rounds[0].Seconds, warm.Average(round => round.Seconds), warm.Average(round => round.Steps));
 
-        IRegionalSolver CreateIpopt(NonlinearProblem problem)
+        ISubproblemSolver CreateIpopt(NonlinearProblem problem)
         {
             solvers.Add(new(problem));
             return solvers[^1];
@@ -62,7 +62,7 @@ internal sealed class RegionalCommand : BenchCommand
     }
 
     /// <summary>Notes the time of each round's solves, and the mean number of Newton steps that the regions report for them.</summary>
-    private sealed class TimedRegions(IRegionNetwork regions, List<(double Seconds, double Steps)> rounds) : IRegionNetwork
+    private sealed class TimedRegions(IPartNetwork regions, List<(double Seconds, double Steps)> rounds) : IPartNetwork
     {
         private readonly Message _copy = new("a region");
         private double _seconds;
@@ -88,7 +88,7 @@ internal sealed class RegionalCommand : BenchCommand
         private double NewtonSteps(Message reply)
         {
             _copy.Set(reply.Values);
-            return _copy.ReadFields<RoundReport>().NewtonSteps;
+            return RoundReport.Read(_copy).NewtonSteps;
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed record StudyRun(StudyNetwork Network, int Regions, Variant Varia
         return RegionChoice.Assigned(grid.Buses.Zip(parts).ToDictionary(pair => pair.First.Data.Id, pair => pair.Second));
     }
 
-    private IRegionNetwork ChangeBuses(IRegionNetwork network, Region[] regions)
+    private IPartNetwork ChangeBuses(IPartNetwork network, Region[] regions)
     {
         if (Variant.ChangeBus is { } change)
         {

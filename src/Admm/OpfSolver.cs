@@ -12,8 +12,8 @@ namespace TwoLevelAdmm.Admm;
 public sealed class OpfSolver
 {
     private readonly AdmmSettings _settings;
-    private readonly CentralRun _central;
-    private readonly RegionalRun _regional;
+    private readonly IGridRun _inParts;
+    private readonly WholeRun _whole;
     private OpfResult? _lastSolution;
 
     /// <summary>Makes a solver for a series of networks.</summary>
@@ -23,7 +23,7 @@ public sealed class OpfSolver
     {
     }
 
-    internal OpfSolver(RegionalRun regional) => (_settings, _regional, _central) = (regional.Settings, regional, new(regional.Settings.Options));
+    internal OpfSolver(IGridRun inParts) => (_settings, _inParts, _whole) = (inParts.Settings, inParts, new(inParts.Settings));
 
     /// <summary>Solves one network. However the run ends, the outcome is in the result, with the last iterate.</summary>
     /// <param name="network">The network.</param>
@@ -52,8 +52,8 @@ public sealed class OpfSolver
         grid.RequireCosts(options.Objective, network.Name);
 
         var earlier = _lastSolution is not null ? EarlierResult.IfCovering(_lastSolution, grid) : options.Start is { } start ? EarlierResult.Of(start, grid) : null;
-        var (outline, solution) = options.Method == OpfMethod.Central ? _central.Solve(grid, earlier, progress, deadline) : _regional.Solve(grid, earlier, progress, deadline);
-        var result = Conclusion.Of(network, grid, solution.Fill(outline with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = warnings }), options, deadline);
+        var found = (_whole.Suits(grid) ? _whole : _inParts).Solve(new(network, grid, earlier, progress, deadline));
+        var result = Conclusion.Of(network, grid, found with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = warnings }, options, deadline);
         _lastSolution = result.Status.IsSolution() ? result : _lastSolution;
         return result with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }

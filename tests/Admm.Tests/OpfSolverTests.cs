@@ -103,7 +103,7 @@ public class OpfSolverTests
             CreateSolver = problem =>
             {
                 threads.Add(Environment.CurrentManagedThreadId);
-                return new RegionalSolver(problem, LinearSolverKind.Block);
+                return new SubproblemSolver(problem, LinearSolverKind.Block);
             },
         };
 

@@ -15,7 +15,7 @@ internal static class Runs
     public static OpfOptions Of(bool central) => central ? Central : ByArea;
 
     /// <summary>Solves with a hook that runs after every exchange between the coordinator and the regions.</summary>
-    public static OpfResult Watched(Network network, OpfOptions options, Action<Step, IRegionNetwork, Region[]> after) =>
+    public static OpfResult Watched(Network network, OpfOptions options, Action<Step, IPartNetwork, Region[]> after) =>
         new OpfSolver(new RegionalRun(new(options)) { Intercept = (inner, regions) => new Tap(inner, step => after(step, inner, regions)) }).Next(network);
 
     public static byte[] Bytes(OpfResult result)
@@ -42,7 +42,7 @@ internal static class Runs
         Assert.Equal(expected.Objective, actual.Objective, 1e-7 * Math.Abs(expected.Objective));
     }
 
-    private sealed class Tap(IRegionNetwork inner, Action<Step> after) : IRegionNetwork
+    private sealed class Tap(IPartNetwork inner, Action<Step> after) : IPartNetwork
     {
         public IReadOnlyList<Message> Requests => inner.Requests;
 

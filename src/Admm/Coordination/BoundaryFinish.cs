@@ -4,10 +4,10 @@ using TwoLevelAdmm.Opf;
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>
-/// Newton steps for the whole network, in which each region eliminates its interior. It leaves ADMM's state alone, so
+/// Newton steps for the whole problem, in which each part eliminates its interior. It leaves ADMM's state alone, so
 /// after a failed attempt the rounds go on from where they were, and the next attempt waits for as many again.
 /// </summary>
-internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
+internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline deadline)
 {
     private const int MostAttempts = 4;
 
@@ -17,7 +17,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
     private static readonly NlpOptions Options = new() { MaxIterations = 300 };
 
-    private readonly InteriorPoint _method = regions.SplitMethod(Step.FinishNewton);
+    private readonly InteriorPoint _method = decomposition.Parts.SplitMethod(Step.FinishNewton);
     private int _attempts;
     private int _earliestRound;
     private NlpStatus _last;
@@ -33,8 +33,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     /// <summary>Tries from ADMM's point. Returns null if the run should go on.</summary>
     public Verdict? AttemptAfter(int rounds, RunLog log)
     {
-        regions.Broadcast(Step.Stitch);
-        regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
+        decomposition.Reconcile();
         var verdict = Attempt(FinishStart.Admm, log);
 
         // Infeasibility is a local finding, so it takes a second start to confirm. The first failure gets one too.
@@ -51,7 +50,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     /// <summary>Returns the verdict if the attempt converged or was cut short from outside.</summary>
     public Verdict? Attempt(FinishStart start, RunLog log, NlpOptions? options = null)
     {
-        regions.Broadcast(Step.PrepareFinish, (int)start);
+        decomposition.Parts.Broadcast(Step.PrepareFinish, (int)start);
         var settings = start switch
         {
             FinishStart.Admm => new(Options, StartKind.Recentred) { InitialBarrier = HandoverBarrier },
@@ -66,9 +65,7 @@ internal sealed class BoundaryFinish(IRegionNetwork regions, Deadline deadline)
     /// <summary>The whole solve from the DC start, with nothing to fall back on and so with the solver's full patience.</summary>
     public Verdict SolveAlone(RunLog log) => Attempt(FinishStart.Cold, log, new()) ?? Adopt();
 
-    public void Save(Message state) => state.Write(_attempts, _earliestRound);
-
-    public void Load(Message state) => (_attempts, _earliestRound, HoldsResult) = (state.ReadIndex(MostAttempts + 1), state.ReadIndex(int.MaxValue), false);
+    public void Carry(Fields fields) => (_attempts, _earliestRound) = (fields.Count("attempts", _attempts, MostAttempts + 1), fields.Count("earliestRound", _earliestRound));
 
     /// <summary>Makes the last attempt the run's result, however it ended.</summary>
     private Verdict Adopt()

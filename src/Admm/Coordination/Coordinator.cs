@@ -4,15 +4,16 @@ using TwoLevelAdmm.Opf;
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>
-/// Drives a run from outside the regions, knowing none of their data: ADMM's rounds and stop tests, and the boundary
-/// finish when the rounds slow down. When it returns, every region holds its share of the result.
+/// Drives a run from outside the parts, knowing none of their data: ADMM's rounds and stop tests, and the boundary
+/// finish when the rounds slow down. When it returns, every part holds its share of the result.
 /// </summary>
-internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings, IProgress<OpfIteration>? progress, Deadline deadline)
+internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings settings, IProgress<OpfIteration>? progress, Deadline deadline)
 {
     /// <summary>At a tuned consensus, neighbours' prices agree to this share, and the disagreement is worth at most this share of the cost.</summary>
     private const double PriceAgreement = 3e-3, CostAccuracy = 1e-3;
 
-    private readonly BoundaryFinish _finish = new(regions, deadline);
+    private readonly IPartNetwork _parts = decomposition.Parts;
+    private readonly BoundaryFinish _finish = new(decomposition, deadline);
     private TwoLevelLoop? _loop;
     private RunLog _log = new(1, null);
     private Stall _stall;
@@ -21,10 +22,10 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
     private int _tieLines;
     private int _couplingRows;
 
-    /// <summary>Whether the regions hold an earlier result to start from.</summary>
+    /// <summary>Whether the parts hold an earlier result to start from.</summary>
     public bool HasEarlierResult { get; init; }
 
-    /// <summary>Called between rounds, when <see cref="Save"/> and <see cref="Region.Save"/> are valid. Its argument tells whether the finish comes next.</summary>
+    /// <summary>Called between rounds, when <see cref="Save"/> is valid, and the parts can be saved. Its argument tells whether the finish comes next.</summary>
     public Action<bool>? BetweenRounds { get; init; }
 
     /// <summary>The last round's totals.</summary>
@@ -51,15 +52,15 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
         var stationarity = _loop is null ? null : Conclude();
         if (_finish.HoldsResult)
         {
-            regions.Broadcast(Step.PublishFinish);
-            regions.Broadcast(Step.AdoptFinish);
+            _parts.Broadcast(Step.PublishFinish);
+            _parts.Broadcast(Step.AdoptFinish);
         }
 
         return new()
         {
             Status = verdict.Status,
             Message = verdict.Message,
-            Regions = regions.Replies.Count,
+            Regions = _parts.Replies.Count,
             TieLines = _tieLines,
             CouplingRows = _couplingRows,
             Iterations = _log.Counts,
@@ -68,51 +69,56 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
         };
     }
 
-    public void Save(Message state)
+    public SavedState Save()
     {
-        state.Write(_baseMva, _price, _tieLines, _couplingRows);
-        state.WriteFields(LastRound);
-        state.WriteFields(_stall);
-        Loop.Save(state);
-        _finish.Save(state);
-        _log.Save(state);
+        var state = new SavedState();
+        Carry(Fields.To(state));
+        return state;
     }
 
-    /// <summary>Returns to a saved state. The regions must be returned to theirs of the same round.</summary>
-    public void Load(Message state)
+    /// <summary>Takes a new coordinator to a saved state. The parts must be returned to theirs of the same round.</summary>
+    public void Load(SavedState state) => Carry(Fields.From(state));
+
+    private void Carry(Fields fields)
     {
-        (_baseMva, _price, _tieLines, _couplingRows) = (state.Read(), state.Read(), state.ReadIndex(int.MaxValue), state.ReadIndex(int.MaxValue));
-        (LastRound, _stall) = (state.ReadFields<RoundReport>(), state.ReadFields<Stall>());
-        (_loop, _log) = (new(regions, settings, _couplingRows), new(_baseMva, progress));
-        _loop.Load(state);
-        _finish.Load(state);
-        _log.Load(state);
-        state.End();
+        (_baseMva, _price) = (fields.Number("baseMva", _baseMva), fields.Number("price", _price));
+        (_tieLines, _couplingRows) = (fields.Count("tieLines", _tieLines), fields.Count("couplingRows", _couplingRows));
+        if (fields.IsReading)
+        {
+            (_loop, _log) = (new(decomposition, settings, _couplingRows), new(_baseMva, progress));
+        }
+
+        LastRound = LastRound.Carry(fields.In("round"));
+        _stall.Carry(fields.In("stall"));
+        Loop.Carry(fields.In("loop"));
+        _finish.Carry(fields.In("finish"));
+        _log.Carry(fields.In("log"));
     }
 
     /// <summary>Everything before the first round. From an earlier result the finish is tried at once, and may end the run.</summary>
     private Verdict? Open()
     {
-        var opening = new Opening(regions, settings.Region);
-        (_baseMva, _tieLines, _log) = (opening.BaseMva, opening.TieLines, new(opening.BaseMva, progress));
+        (_baseMva, _tieLines) = decomposition.Configure();
+        _log = new(_baseMva, progress);
         if (HasEarlierResult && settings.Finish && _finish.Attempt(FinishStart.Earlier, _log) is { } resolved)
         {
             return resolved;
         }
 
-        if (!settings.Region.FlatStart)
+        if (!settings.Part.FlatStart)
         {
-            opening.SolveStart();
+            decomposition.SolveStart();
         }
 
-        if (settings.SkipAdmm)
+        if (settings.IsCentral)
         {
             return _finish.SolveAlone(_log);
         }
 
-        _price = opening.PriceLevel(settings.Options.Objective);
-        _couplingRows = opening.Initialize(_price, settings.FirstPenalty(_price));
-        _loop = new(regions, settings, _couplingRows);
+        _price = decomposition.PriceLevel();
+        _parts.Broadcast(Step.Initialize, _price, settings.FirstPenalty(_price));
+        _couplingRows = (int)_parts.Total();
+        _loop = new(decomposition, settings, _couplingRows);
         return null;
     }
 
@@ -164,10 +170,10 @@ internal sealed class Coordinator(IRegionNetwork regions, AdmmSettings settings,
 
     private Stationarity? Conclude()
     {
-        regions.Broadcast(Step.ShareMultipliers);
-        regions.Broadcast(Step.Conclude);
+        _parts.Broadcast(Step.ShareMultipliers);
+        _parts.Broadcast(Step.Conclude);
         double regional = 0, global = 0;
-        foreach (var reply in regions.Replies)
+        foreach (var reply in _parts.Replies)
         {
             (regional, global) = (regional + reply.Read(), global + reply.Read());
             reply.End();

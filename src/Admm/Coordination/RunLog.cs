@@ -30,35 +30,28 @@ internal sealed class RunLog(double baseMva, IProgress<OpfIteration>? listener) 
         Add(Counts.Finish, value.Objective, value.ViolationNorm, value.Violation, value.Violation * baseMva, value.Barrier);
     }
 
-    public void Save(Message state)
+    public void Carry(Fields fields)
     {
-        state.Write(Counts.Outer, Counts.Inner, Counts.Finish, Counts.RegionalRetries, Counts.RegionalKept, _history.Count);
-        foreach (var entry in _history)
+        Counts = new()
         {
-            state.Write(entry.Outer, entry.Inner, entry.Finish, entry.Objective, entry.ResidualNorm, entry.ResidualMax, entry.MismatchMw, entry.Penalty);
-        }
-    }
+            Outer = fields.Count("outer", Counts.Outer),
+            Inner = fields.Count("inner", Counts.Inner),
+            Finish = fields.Count("finish", Counts.Finish),
+            RegionalRetries = fields.Count("retries", Counts.RegionalRetries),
+            RegionalKept = fields.Count("kept", Counts.RegionalKept),
+        };
 
-    public void Load(Message state)
-    {
-        Counts = new() { Outer = Count(), Inner = Count(), Finish = Count(), RegionalRetries = Count(), RegionalKept = Count() };
-        _history.Clear();
-        for (int left = Count(); left > 0; left--)
+        // An entry has the numbers of its row in the result file, whose order is that format's.
+        var shape = ResultFileLayout.History;
+        for (int k = 0, entries = fields.Count("entries", _history.Count); k < entries; k++)
         {
-            _history.Add(new()
+            double[] row = shape.ToRow(fields.IsReading ? new() : _history[k]);
+            fields.Vector(FormattableString.Invariant($"entry{k + 1}"), row);
+            if (fields.IsReading)
             {
-                Outer = Count(),
-                Inner = Count(),
-                Finish = Count(),
-                Objective = state.Read(),
-                ResidualNorm = state.Read(),
-                ResidualMax = state.Read(),
-                MismatchMw = state.Read(),
-                Penalty = state.Read(),
-            });
+                _history.Add(shape.FromRow(row));
+            }
         }
-
-        int Count() => state.ReadIndex(int.MaxValue);
     }
 
     private void Add(int finish, double objective, double residual2, double residualMax, double mismatchMw, double penalty)

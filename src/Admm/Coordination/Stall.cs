@@ -1,6 +1,6 @@
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>Watches the disagreement ‖g − x̄‖ for the two ways in which ADMM slows down. All fields are doubles, so that it is saved as a plain vector.</summary>
+/// <summary>Watches the disagreement ‖g − x̄‖ for the two ways in which ADMM slows down.</summary>
 internal struct Stall
 {
     /// <summary>ADMM is slow once a round leaves more than this share of the disagreement. A Newton step then buys more.</summary>
@@ -23,12 +23,18 @@ internal struct Stall
 
     public readonly bool ShowsInfeasibility => _levelRounds >= LevelRounds && _penalty >= ConclusiveGrowth * _levelPenalty;
 
+    public void Carry(Fields fields)
+    {
+        (_size, _previousSize, _penalty) = (fields.Number("size", _size), fields.Number("previousSize", _previousSize), fields.Number("penalty", _penalty));
+        (_level, _levelRounds, _levelPenalty) = (fields.Number("level", _level), fields.Number("levelRounds", _levelRounds), fields.Number("levelPenalty", _levelPenalty));
+    }
+
     public void Observe(in RoundReport round, TwoLevelLoop loop)
     {
         double size = round.Disagreement;
         (_previousSize, _size) = (_size, size);
 
-        // A region that kept its point proves nothing by standing still.
+        // A part that kept its point proves nothing by standing still.
         bool level = Math.Abs(size - _level) < LevelBand * _level && round.Kept == 0;
         (_level, _levelRounds, _levelPenalty) = level ? (_level, _levelRounds + 1, _levelPenalty) : (size, 0, round.LargestPenalty);
         _penalty = round.LargestPenalty;

@@ -6,14 +6,15 @@ namespace TwoLevelAdmm.Admm;
 /// Algorithm 1 as the coordinator sees it, one inner iteration (a round) at a time. A one-level method is the same
 /// with an inner loop that never ends.
 /// </summary>
-/// <param name="regions">The regions, initialised.</param>
+/// <param name="decomposition">The parts, initialised.</param>
 /// <param name="settings">The parameters.</param>
 /// <param name="couplingRows">d, the rows of the consensus constraint.</param>
-internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings, int couplingRows)
+internal sealed class TwoLevelLoop(IDecomposition decomposition, AdmmSettings settings, int couplingRows)
 {
-    /// <summary>The regional tolerance: its first tuned value, its factor in each round, and the solver's usual one.</summary>
+    /// <summary>The parts' tolerance: its first tuned value, its factor in each round, and the solver's usual one.</summary>
     private const double Loosest = 1e-3, Tightening = 0.99, Tightest = 1e-8;
 
+    private readonly IPartNetwork _parts = decomposition.Parts;
     private readonly Message _request = new("the coordinator");
     private RoundPlan _plan = new() { Restart = true, Growth = 1 };
 
@@ -35,18 +36,14 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
         Outer += _plan.Restart ? 1 : 0;
         Rounds++;
 
-        // Lines 3 and 5, after the outer update if one is due: every region solves its subproblem.
+        // Lines 3 and 5, after the outer update if one is due: every part solves its subproblem.
         _request.Clear();
-        (_plan with { Barrier = Barrier() }).Write(_request);
-        regions.Broadcast(Step.Solve, _request.Values);
+        (_plan with { Barrier = Barrier() }).Carry(Fields.To(_request));
+        _parts.Broadcast(Step.Solve, _request.Values);
 
-        // Lines 6 to 9: neighbours agree on x̄, then each updates z and y.
-        if (settings.IsPaper)
-        {
-            regions.Broadcast(Step.Average);
-        }
-
-        regions.Broadcast(Step.Update);
+        // Lines 6 to 9: the parts agree on x̄, then each updates z and y.
+        decomposition.Project();
+        _parts.Exchange(Step.Update);
         var report = Collect();
 
         // Lines 4 and 13: go on with the inner loop, or end it and update λ and β.
@@ -58,16 +55,11 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
     /// <summary>Raises the next outer step's growth of β to at least this.</summary>
     public void Hurry(double growth) => _plan = _plan.Restart ? _plan with { Growth = Math.Max(_plan.Growth, growth) } : _plan;
 
-    public void Save(Message state)
+    public void Carry(Fields fields)
     {
-        state.Write(Outer, Rounds, _lastResidual, _lastSlack);
-        _plan.Write(state);
-    }
-
-    public void Load(Message state)
-    {
-        (Outer, Rounds, _lastResidual, _lastSlack) = (state.ReadIndex(int.MaxValue), state.ReadIndex(int.MaxValue), state.Read(), state.Read());
-        _plan = RoundPlan.Read(state);
+        (Outer, Rounds) = (fields.Count("outer", Outer), fields.Count("rounds", Rounds));
+        (_lastResidual, _lastSlack) = (fields.Number("lastResidual", _lastResidual), fields.Number("lastSlack", _lastSlack));
+        _plan = _plan.Carry(fields.In("plan"));
     }
 
     private bool InnerLoopEnds(in RoundReport report) =>
@@ -75,13 +67,13 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
 
     /// <summary>TL-1: the factor on ρ.</summary>
     private double InnerGrowth(in RoundReport report) =>
-        settings.Region.Heuristic == AdmmHeuristic.Tl1 && report.Residual > settings.Region.StallRatio * _lastResidual ? settings.Region.InnerGrowth : 1;
+        settings.Part.Heuristic == AdmmHeuristic.Tl1 && report.Residual > settings.Part.StallRatio * _lastResidual ? settings.Part.InnerGrowth : 1;
 
     private RoundPlan OuterUpdate(in RoundReport report)
     {
         var (updateLambda, raiseBeta) = settings.OuterRule switch
         {
-            OuterRule.Projected => (true, report.Slack > settings.Region.StallRatio * _lastSlack),
+            OuterRule.Projected => (true, report.Slack > settings.Part.StallRatio * _lastSlack),
             OuterRule.Threshold => (report.Slack <= settings.SlackThreshold / Outer, report.Slack > settings.SlackThreshold / Outer),
             _ => (true, true),
         };
@@ -91,16 +83,16 @@ internal sealed class TwoLevelLoop(IRegionNetwork regions, AdmmSettings settings
         return new() { Restart = true, LambdaStep = !updateLambda ? 0 : _plan.Restart ? settings.MultiplierStep : 1, Growth = raiseBeta ? settings.OuterGrowth : 1 };
     }
 
-    /// <summary>The μ and tolerance of the regional solves. The tuned ones start loose, which smooths the rounds, and tighten.</summary>
+    /// <summary>The μ and tolerance of the parts' solves. The tuned ones start loose, which smooths the rounds, and tighten.</summary>
     private double Barrier() => settings.IsPaper ? Tightest : Math.Max(Tightest, Loosest * Math.Pow(Tightening, Rounds));
 
     private RoundReport Collect()
     {
         RoundReport total = default;
-        for (int region = 0; region < regions.Replies.Count; region++)
+        for (int part = 0; part < _parts.Replies.Count; part++)
         {
-            total.Merge(regions.Replies[region].ReadFields<RoundReport>());
-            regions.Replies[region].End();
+            total.Merge(RoundReport.Read(_parts.Replies[part]));
+            _parts.Replies[part].End();
         }
 
         return total;

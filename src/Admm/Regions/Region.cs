@@ -7,15 +7,15 @@ namespace TwoLevelAdmm.Admm;
 /// One operator's solver. It is built from its own equipment, its tie-lines and the voltage limits at their far ends,
 /// and is reached only through <see cref="Handle"/> and its borders' mail. One thread may use it at a time.
 /// </summary>
-internal sealed class Region(Grid grid)
+internal sealed class Region(Grid grid) : IPart
 {
-    private RegionSettings? _settings;
+    private PartSettings? _settings;
     private AcModel? _model;
     private SplitPart? _fit;
 
     /// <summary>The DC start, or the flat one.</summary>
     private PrimalDualPoint? _coldPoint;
-    private AdmmAgent? _agent;
+    private RegionAgent? _agent;
     private SplitPart? _finish;
     private PrimalDualPoint? _result;
 
@@ -31,12 +31,12 @@ internal sealed class Region(Grid grid)
     public Deadline Deadline { get; set; }
 
     /// <summary>Replaces the solver of the subproblems.</summary>
-    public Func<NonlinearProblem, IRegionalSolver>? CreateSolver { get; set; }
+    public Func<NonlinearProblem, ISubproblemSolver>? CreateSolver { get; set; }
 
     /// <summary>ADMM's state, for inspection.</summary>
-    public AdmmAgent Agent => _agent ?? throw OutOfTurn();
+    public RegionAgent Agent => _agent ?? throw OutOfTurn();
 
-    private RegionSettings Settings => _settings ?? throw OutOfTurn();
+    private PartSettings Settings => _settings ?? throw OutOfTurn();
 
     private AcModel Model => _model ?? throw OutOfTurn();
 
@@ -65,21 +65,28 @@ internal sealed class Region(Grid grid)
     public GridResult Result() => ModelPoint.Read(Model, _result ?? throw OutOfTurn());
 
     /// <summary>Writes all that the rest of the run depends on. Valid after <see cref="Step.Update"/>.</summary>
-    public void Save(Message state)
+    public SavedState Save()
     {
-        state.Write(Settings.ToValues());
-        state.Write(ColdPoint.Variables);
-        Agent.Save(state);
+        var state = new SavedState();
+        Settings.Carry(Fields.To(state).In("settings"));
+        Carry(Fields.To(state));
+        return state;
+    }
+
+    /// <summary>What <see cref="Save"/> gives before the first round under some settings. A migration takes the vectors' lengths from it.</summary>
+    public SavedState Blank(PartSettings settings)
+    {
+        Configure(settings);
+        _agent = NewAgent();
+        return Save();
     }
 
     /// <summary>Returns to a saved state, from any other.</summary>
-    public void Load(Message state)
+    public void Load(SavedState state)
     {
-        Configure(RegionSettings.Read(state));
-        state.Read(Model.VariableCount).CopyTo(ColdPoint.Variables);
+        Configure(PartSettings.Read(Fields.From(state).In("settings")));
         _agent = NewAgent();
-        _agent.Load(state);
-        state.End();
+        Carry(Fields.From(state));
         foreach (var border in Borders)
         {
             border.Incoming.Clear();
@@ -88,12 +95,18 @@ internal sealed class Region(Grid grid)
 
     private static ProtocolException OutOfTurn() => new("A region was asked for a step out of turn.");
 
+    private void Carry(Fields fields)
+    {
+        fields.Vector("coldStart", ColdPoint.Variables);
+        Agent.Carry(fields.In("agent"));
+    }
+
     private void Dispatch(Step step, Message request, Message reply)
     {
         switch (step)
         {
             case Step.Configure:
-                Configure(RegionSettings.Read(request));
+                Configure(PartSettings.Read(Fields.From(request)));
                 RegionSummary.Of(Grid, Settings.Objective).Write(reply);
                 break;
             case Step.Offer:
@@ -134,7 +147,7 @@ internal sealed class Region(Grid grid)
                 break;
             case Step.PrepareFinish:
                 _finish ??= new(Model);
-                WriteStart((FinishStart)request.ReadIndex(3), _finish.System.Point);
+                WriteStart(Fields.From(request).Choice<FinishStart>("start", default), _finish.System.Point);
 
                 // The fit's factors are as large as the finish's, which can have their memory.
                 _fit = null;
@@ -155,7 +168,7 @@ internal sealed class Region(Grid grid)
         }
     }
 
-    private void Configure(RegionSettings settings)
+    private void Configure(PartSettings settings)
     {
         _settings = settings;
         _model = new(Grid, settings.Preset == AdmmPreset.Paper ? Coordinates.Rectangular : Coordinates.Polar, settings.Objective);
@@ -194,7 +207,7 @@ internal sealed class Region(Grid grid)
 
     private void WriteFit(PrimalDualPoint point) => VoltageFit.Write((_fit ?? throw OutOfTurn()).System.Iterate.X, Model, point.Variables);
 
-    private AdmmAgent NewAgent() => new(Model, Borders, Settings, CreateSolver ?? (problem => new RegionalSolver(problem, Settings.LinearSolver)));
+    private RegionAgent NewAgent() => new(Model, Borders, Settings, CreateSolver ?? (problem => new SubproblemSolver(problem, Settings.LinearSolver)));
 
     private PrimalDualPoint NewPoint() => new(Model.VariableCount, Model.ConstraintCount);
 }

@@ -20,7 +20,7 @@ internal sealed record RegionSummary(double BaseMva, int TieLines, SortedDiction
         var summary = new RegionSummary(message.Read(), message.ReadIndex(int.MaxValue), []);
         while (message.Unread > 0)
         {
-            summary.Islands[message.ReadIndex(int.MaxValue)] = message.ReadFields<IslandTotals>();
+            summary.Islands[message.ReadIndex(int.MaxValue)] = new(Demand: message.Read(), Least: message.Read(), Most: message.Read());
         }
 
         return summary;
@@ -31,8 +31,7 @@ internal sealed record RegionSummary(double BaseMva, int TieLines, SortedDiction
         message.Write(BaseMva, TieLines);
         foreach (var (island, totals) in Islands)
         {
-            message.Write(island);
-            message.WriteFields(totals);
+            message.Write(island, totals.Demand, totals.Least, totals.Most);
         }
     }
 }

@@ -1,44 +1,26 @@
-using System.Numerics.Tensors;
 using TwoLevelAdmm.Nlp;
 using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>
-/// A region's subproblem in Algorithm 1: its own AC model, with ⟨y, g⟩ + ρ‖g − x̄ + z‖²/2 added to the cost. Its copies
-/// of the neighbours' variables get their owners' limits, which makes its feasible set compact.
-/// </summary>
-internal sealed class RegionalProblem : NonlinearProblem
+/// <summary>A region's subproblem. Its copies of the neighbours' variables get their owners' limits, which makes its feasible set compact.</summary>
+internal sealed class RegionalProblem : Subproblem
 {
     private readonly AcModel _model;
-    private readonly Coupling _coupling;
-    private readonly Consensus _consensus;
-    private readonly int _modelEntries;
 
     /// <summary>For each bus, whether an AC branch of the region ends there.</summary>
     private readonly bool[] _isWired;
-    private readonly double[] _values;
-    private readonly double[] _forces;
 
     public RegionalProblem(AcModel model, Coupling coupling, Consensus consensus)
+        : base(model, model.Layout.HessianCount, coupling, consensus)
     {
-        (_model, _coupling, _consensus) = (model, coupling, consensus);
-        _modelEntries = model.Layout.HessianCount;
-        (_values, _forces) = (new double[coupling.Count], new double[coupling.Count]);
+        _model = model;
         _isWired = new bool[model.Grid.Buses.Length];
         foreach (var branch in model.Grid.Branches)
         {
             _isWired[branch.From] = _isWired[branch.To] = true;
         }
     }
-
-    public override int VariableCount => _model.VariableCount;
-
-    public override int ConstraintCount => _model.ConstraintCount;
-
-    public override IReadOnlyList<MatrixEntry> JacobianPattern => _model.JacobianPattern;
-
-    public override IReadOnlyList<MatrixEntry> HessianPattern => (MatrixEntry[])[.. _model.Layout.Hessian(), .. _coupling.HessianPattern];
 
     public override IReadOnlyList<PivotGroup> PivotGroups => BusGroups.Of(_model.Grid);
 
@@ -64,39 +46,7 @@ internal sealed class RegionalProblem : NonlinearProblem
         }
     }
 
-    /// <summary>The objective alone.</summary>
-    public double Objective(ReadOnlySpan<double> x)
-    {
-        _coupling.Evaluate(x, _values);
-        return _model.Injections.Cost(x) + _consensus.Penalty(_values);
-    }
+    public override double Cost(ReadOnlySpan<double> x) => _model.Injections.Cost(x);
 
-    /// <summary>The objective's slopes in g at x. The span is reused.</summary>
-    public Span<double> Forces(ReadOnlySpan<double> x)
-    {
-        _coupling.Evaluate(x, _values);
-        _consensus.Forces(_values, _forces);
-        return _forces;
-    }
-
-    public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints)
-    {
-        double cost = _model.Evaluate(x, constraints);
-        _coupling.Evaluate(x, _values);
-        return cost + _consensus.Penalty(_values);
-    }
-
-    public override void Differentiate(ReadOnlySpan<double> x, Span<double> gradient, Span<double> jacobian)
-    {
-        _model.Differentiate(x, gradient, jacobian);
-        _coupling.AddGradient(x, Forces(x), gradient);
-    }
-
-    public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian)
-    {
-        _model.Hessian(x, objectiveFactor, multipliers, hessian);
-        TensorPrimitives.Multiply(Forces(x), objectiveFactor, _forces);
-        TensorPrimitives.Multiply(_consensus.Rho, objectiveFactor, _values);
-        _coupling.Hessian(x, _forces, _values, hessian[_modelEntries..]);
-    }
+    public override void WriteSecondStart(PrimalDualPoint point) => StartProblem.Idle(_model, point);
 }

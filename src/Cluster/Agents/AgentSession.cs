@@ -144,23 +144,16 @@ internal sealed class AgentSession : IDisposable
         }
     }
 
-    private void Save(int index, CheckpointId id)
-    {
-        var state = new Message("this region");
-        _regions[index].Save(state);
-        _hosted[index].Checkpoints[id.Slot].Write(id, state.Values);
-    }
+    private void Save(int index, CheckpointId id) => _hosted[index].Checkpoints[id.Slot].Write(id, _regions[index].Save());
 
     private void Load(int index, CheckpointId id)
     {
-        var (found, values) = _hosted[index].Checkpoints[id.Slot].Read();
+        var (found, state) = _hosted[index].Checkpoints[id.Slot].Read(values => FirstCheckpointFormat.OfRegion(values, _regions[index]));
         if (found != id)
         {
             throw new InputException($"The checkpoint of {RegionData.Name(_hosted[index].Data.Index)} is from another round or run.");
         }
 
-        var state = new Message("a checkpoint");
-        state.Set(values);
         _regions[index].Load(state);
     }
 

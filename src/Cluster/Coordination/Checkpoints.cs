@@ -19,7 +19,7 @@ internal sealed class Checkpoints
 
     private readonly CheckpointFile _file;
     private readonly CoordinatorOptions _options;
-    private (CheckpointId Id, double[] State)? _last;
+    private (CheckpointId Id, SavedState State)? _last;
     private long _lastTakenAt = Stopwatch.GetTimestamp();
 
     public Checkpoints(string folder, Layout layout, OpfOptions run, CoordinatorOptions options)
@@ -29,9 +29,9 @@ internal sealed class Checkpoints
         (_file, _options) = (new(Path.Join(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(subject, WithoutDefaults)), options);
         try
         {
-            _last = _file.Exists ? _file.Read() : null;
+            _last = _file.Exists ? _file.Read(FirstCheckpointFormat.OfCoordinator) : null;
         }
-        catch (InputException error)
+        catch (Exception error) when (error is InputException or ProtocolException)
         {
             StartAfresh(error.Message);
         }
@@ -48,11 +48,10 @@ internal sealed class Checkpoints
         }
 
         var id = new CheckpointId(Guid.NewGuid(), 1 - (_last?.Id.Slot ?? 1));
-        var state = new Message("the coordinator");
         regions.Send(new SaveOrder(id));
-        coordinator.Save(state);
-        _file.Write(id, state.Values);
-        (_last, _lastTakenAt) = ((id, state.Values.ToArray()), Stopwatch.GetTimestamp());
+        var state = coordinator.Save();
+        _file.Write(id, state);
+        (_last, _lastTakenAt) = ((id, state), Stopwatch.GetTimestamp());
         Taken++;
     }
 
@@ -60,15 +59,13 @@ internal sealed class Checkpoints
     /// <exception cref="SessionLostException">A party cannot load it. The next session starts from the beginning.</exception>
     public void Restore(Coordinator coordinator, RemoteRegions regions)
     {
-        if (_last is not var (id, values))
+        if (_last is not var (id, state))
         {
             return;
         }
 
         try
         {
-            var state = new Message("a checkpoint");
-            state.Set(values);
             coordinator.Load(state);
             regions.Send(new LoadOrder(id));
             _options.Log?.Invoke("Resuming from the last checkpoint.");

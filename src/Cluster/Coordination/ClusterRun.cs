@@ -98,7 +98,7 @@ internal sealed class ClusterRun(Layout layout, Func<IMembers> members, AdmmSett
     {
         var regions = Session = new(present, options.Patience, Abandoned);
         Coordinator? coordinator = null;
-        coordinator = new(regions, settings, progress, deadline)
+        coordinator = new(new RegionDecomposition(regions, settings.Part), settings, progress, deadline)
         {
             HasEarlierResult = HasEarlierResult,
             BetweenRounds = finishIsNext => Checkpoints?.TakeIfDue(coordinator!, regions, finishIsNext),

@@ -11,7 +11,7 @@ internal sealed class SessionLostException(string message, Fault fault = Fault.N
 }
 
 /// <summary>The coordinator's side of one session: regions in other processes, with one call to each agent for each exchange.</summary>
-internal sealed class RemoteRegions : IRegionNetwork
+internal sealed class RemoteRegions : IPartNetwork
 {
     private readonly Guid _session = Guid.NewGuid();
     private readonly Member[] _members;

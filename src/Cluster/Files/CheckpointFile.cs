@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using TwoLevelAdmm.Admm;
 using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
@@ -13,14 +14,16 @@ internal readonly record struct CheckpointId(Guid Token, int Slot);
 
 /// <summary>
 /// One party's saved state. In little-endian order the file holds a signature, the format, the slot, the token, the
-/// SHA-256 of what the state belongs to, the state as doubles, and the SHA-256 of all that.
+/// SHA-256 of what the state belongs to, the state, and the SHA-256 of all that. The state is a list of vectors, each
+/// with its name and its length.
 /// </summary>
 /// <param name="path">The file.</param>
 /// <param name="subject">What the state belongs to: the region's file, or the coordinator's split and options.</param>
 internal sealed class CheckpointFile(string path, byte[] subject)
 {
-    /// <summary>It covers the state too, so it rises with any change to what a region or the coordinator saves.</summary>
-    private const int Format = 1;
+    /// <summary>It covers the state too: when a saved vector is added or changes its meaning, it rises, and the earlier formats get a migration.</summary>
+    private const int Format = 2;
+
     private const int FormatAt = 8, SlotAt = 12, TokenAt = 16, SubjectAt = 32, StateAt = 64;
 
     private readonly byte[] _subjectHash = SHA256.HashData(subject);
@@ -29,15 +32,15 @@ internal sealed class CheckpointFile(string path, byte[] subject)
 
     private static ReadOnlySpan<byte> Signature => "TLADMMCP"u8;
 
-    public void Write(CheckpointId id, ReadOnlySpan<double> state)
+    public void Write(CheckpointId id, SavedState state)
     {
-        byte[] bytes = new byte[StateAt + (state.Length * sizeof(double)) + SHA256.HashSizeInBytes];
+        byte[] vectors = Encode(state), bytes = new byte[StateAt + vectors.Length + SHA256.HashSizeInBytes];
         Signature.CopyTo(bytes);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(FormatAt), Format);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(SlotAt), id.Slot);
         id.Token.ToByteArray().CopyTo(bytes, TokenAt);
         _subjectHash.CopyTo(bytes, SubjectAt);
-        MemoryMarshal.AsBytes(state).CopyTo(bytes.AsSpan(StateAt));
+        vectors.CopyTo(bytes, StateAt);
         SHA256.HashData(bytes.AsSpan(..^SHA256.HashSizeInBytes), bytes.AsSpan(^SHA256.HashSizeInBytes));
         AtomicFile.Write(path, stream =>
         {
@@ -46,19 +49,52 @@ internal sealed class CheckpointFile(string path, byte[] subject)
         });
     }
 
-    /// <exception cref="InputException">The file is missing, damaged, of another format, or belongs to something else.</exception>
-    public (CheckpointId Id, double[] State) Read()
+    /// <param name="migrate">Names the numbers of a state in format 1.</param>
+    /// <exception cref="InputException">The file is missing, damaged, of a later format, or belongs to something else.</exception>
+    public (CheckpointId Id, SavedState State) Read(Func<double[], SavedState> migrate)
     {
         ReadOnlySpan<byte> bytes = InputFile.Bytes(path);
         string? fault = bytes.Length < StateAt + SHA256.HashSizeInBytes || !bytes.StartsWith(Signature) ? "this is no checkpoint."
-            : BinaryPrimitives.ReadInt32LittleEndian(bytes[FormatAt..]) != Format ? "another version of the program wrote this checkpoint."
+            : BinaryPrimitives.ReadInt32LittleEndian(bytes[FormatAt..]) is < 1 or > Format ? "another version of the program wrote this checkpoint."
             : !bytes.EndsWith(SHA256.HashData(bytes[..^SHA256.HashSizeInBytes])) ? "the checkpoint is damaged."
             : !bytes[SubjectAt..].StartsWith(_subjectHash) ? "the checkpoint was made with other data or options."
             : null;
-        return fault is null
-            ? (new(new(bytes[TokenAt..SubjectAt]), bytes[SlotAt] & 1), MemoryMarshal.Cast<byte, double>(bytes[StateAt..^SHA256.HashSizeInBytes]).ToArray())
-            : throw new InputException($"{path}: {fault}");
+        if (fault is not null)
+        {
+            throw new InputException($"{path}: {fault}");
+        }
+
+        var state = bytes[StateAt..^SHA256.HashSizeInBytes];
+        return (new(new(bytes[TokenAt..SubjectAt]), bytes[SlotAt] & 1), bytes[FormatAt] == 1 ? migrate(Doubles(state)) : Decode(state.ToArray()));
     }
 
     public void Delete() => File.Delete(path);
+
+    private static double[] Doubles(ReadOnlySpan<byte> bytes) => MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+
+    private static byte[] Encode(SavedState state)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        foreach (var (name, values) in state.Vectors)
+        {
+            writer.Write(name);
+            writer.Write(values.Length);
+            writer.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        }
+
+        return stream.ToArray();
+    }
+
+    private static SavedState Decode(byte[] bytes)
+    {
+        var state = new SavedState();
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        while (reader.BaseStream.Position < bytes.Length)
+        {
+            state.Vectors[reader.ReadString()] = Doubles(reader.ReadBytes(reader.ReadInt32() * sizeof(double)));
+        }
+
+        return state;
+    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net;
 using TwoLevelAdmm.Admm;
 using TwoLevelAdmm.Nlp;
@@ -41,32 +40,6 @@ internal sealed class LoopbackCluster : IDisposable
 
     /// <summary>All that has passed between the processes in the current run.</summary>
     public Traffic Traffic => _run?.Session?.Traffic ?? default;
-
-    /// <summary>Solves a network as <see cref="OpfSolver.Solve"/> does, with the same result.</summary>
-    /// <exception cref="ClusterException">A child process ended early.</exception>
-    /// <exception cref="OperationCanceledException">The token was cancelled before the processes were ready.</exception>
-    public static OpfResult Solve(Network network, OpfOptions options, int processes, AgentProgram program, IProgress<OpfIteration>? progress, CancellationToken cancellationToken)
-    {
-        long started = Stopwatch.GetTimestamp();
-        var deadline = new Deadline(options.TimeLimit, cancellationToken);
-        ClusterRun.RequireRegional(new AdmmSettings(options).Options);
-        List<string> warnings = [];
-        var grid = Grid.Of(network, warnings);
-        grid.RequireCosts(options.Objective, network.Name);
-        if (options.Start is { } start)
-        {
-            EarlierResult.Of(start, grid);
-        }
-
-        OpfResult gathered;
-        using (var cluster = new LoopbackCluster(NetworkSplit.Of(network.Name, grid, options, warnings), options, processes, program))
-        {
-            gathered = cluster.Run(progress, deadline);
-        }
-
-        var result = Conclusion.Of(network, grid, gathered with { Warnings = warnings }, options, deadline);
-        return result with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
-    }
 
     /// <summary>One run, from fresh regions to the gathered result.</summary>
     public OpfResult Run(IProgress<OpfIteration>? progress, Deadline deadline)

@@ -78,7 +78,7 @@ public class CoordinatorTests
         {
             if (step == Step.Update)
             {
-                values.Add(network.Replies.Sum(reply => System.Runtime.InteropServices.MemoryMarshal.Cast<double, RoundReport>(reply.Values)[0].Lagrangian));
+                values.Add(network.Replies.Sum(reply => RoundReport.Read(CopyOf(reply)).Lagrangian));
             }
         });
 
@@ -175,7 +175,7 @@ public class CoordinatorTests
         var settings = new AdmmSettings(ByArea with { Finish = finish, Preset = preset, MaxRounds = 12 });
         var grid = Grid.Of(Sample);
         var grids = RegionGrids.Split(grid, NetworkPartitioner.Assign(grid, RegionChoice.Areas));
-        Message[] saved = [.. Enumerable.Range(0, grids.Length + 1).Select(_ => new Message("a checkpoint"))];
+        SavedState[] saved = [];
 
         Assert.Equal(Run(resume: false), Run(resume: true));
 
@@ -185,24 +185,30 @@ public class CoordinatorTests
             using var network = new LocalRegions(regions, 1);
             Coordinator? coordinator = null;
             int rounds = 0;
-            coordinator = new(network, settings, null, default) { BetweenRounds = _ => Transfer(!resume && ++rounds == 2, (region, state) => region.Save(state), coordinator!.Save) };
-            Transfer(resume, (region, state) => region.Load(state), coordinator.Load);
+            coordinator = new(new RegionDecomposition(network, settings.Part), settings, null, default)
+            {
+                BetweenRounds = _ => saved = !resume && ++rounds == 2 ? [.. regions.Select(region => region.Save()), coordinator!.Save()] : saved,
+            };
+            if (resume)
+            {
+                regions.Zip(saved).ToList().ForEach(pair => pair.First.Load(pair.Second));
+                coordinator.Load(saved[^1]);
+            }
+
             var outline = coordinator.Run();
             return Bytes(RegionGrids.Join(network.Results(), id => id).Fill(outline));
-
-            void Transfer(bool now, Action<Region, Message> ofRegion, Action<Message> ofCoordinator)
-            {
-                if (now)
-                {
-                    regions.Zip(saved).ToList().ForEach(pair => ofRegion(pair.First, pair.Second));
-                    ofCoordinator(saved[^1]);
-                }
-            }
         }
     }
 
+    private static Message CopyOf(Message message)
+    {
+        var copy = new Message(message.Sender);
+        copy.Set(message.Values);
+        return copy;
+    }
+
     /// <summary>Has the first region report a fault at each point that the finish accepts.</summary>
-    private static void SpoilFinish(Step step, IRegionNetwork network)
+    private static void SpoilFinish(Step step, IPartNetwork network)
     {
         if (step == Step.FinishNewton && (Operation)network.Requests[0].Values[0] == Operation.Accept)
         {

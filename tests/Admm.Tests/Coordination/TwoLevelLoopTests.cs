@@ -12,7 +12,7 @@ public class TwoLevelLoopTests
     public void The_paper_preset_has_the_published_values()
     {
         var settings = new AdmmSettings(Paper);
-        var region = settings.Region;
+        var region = settings.Part;
 
         Assert.Equal((1000, 6, 6, 0.8, 1e24, 1e12, 1e8), (settings.FirstPenalty(1), settings.OuterGrowth, region.InnerGrowth, region.StallRatio, region.MaxPenalty, region.MaxMultiplier, region.LargestCoefficient));
         Assert.Equal((2e-4, 1.0 / 2500, 1e-8, 1, 2), (settings.Tolerance, settings.InnerTolerance, settings.SlackChangeTolerance, settings.MultiplierStep, region.RhoOverBeta));
@@ -72,7 +72,8 @@ public class TwoLevelLoopTests
     private static IEnumerable<RoundPlan> Plans(OpfOptions options, params RoundReport[] reports)
     {
         var region = new ScriptedRegion(new([.. reports, default]));
-        var loop = new TwoLevelLoop(region, new(options), Rows);
+        var settings = new AdmmSettings(options);
+        var loop = new TwoLevelLoop(new RegionDecomposition(region, settings.Part), settings, Rows);
         for (int round = 0; round <= reports.Length; round++)
         {
             loop.Round();
@@ -81,7 +82,7 @@ public class TwoLevelLoopTests
         return region.Plans.Skip(1);
     }
 
-    private sealed class ScriptedRegion(Queue<RoundReport> reports) : IRegionNetwork
+    private sealed class ScriptedRegion(Queue<RoundReport> reports) : IPartNetwork
     {
         public List<RoundPlan> Plans { get; } = [];
 
@@ -98,7 +99,7 @@ public class TwoLevelLoopTests
             }
             else if (step == Step.Update)
             {
-                Replies[0].WriteFields(reports.Dequeue());
+                reports.Dequeue().Carry(Fields.To(Replies[0]));
             }
         }
     }

@@ -74,7 +74,7 @@ public class ConsensusTests
     private static Consensus Filled(int seed)
     {
         var (consensus, random) = (new Consensus(Rows), new Random(seed));
-        foreach (double[] vector in consensus.State)
+        foreach (var (_, vector) in consensus.State)
         {
             bool penalty = vector == consensus.Beta || vector == consensus.Rho;
             for (int i = 0; i < Rows; i++)

@@ -47,9 +47,9 @@ public class DescentTests
     private static OpfResult Run(bool worse, params int[] badCalls) =>
         new OpfSolver(new RegionalRun(new(ByArea with { Finish = false, MaxRounds = 5 })) { CreateSolver = problem => new Unreliable(problem, worse, badCalls) }).Next(Sample);
 
-    private sealed class Unreliable(NonlinearProblem problem, bool worse, int[] badCalls) : IRegionalSolver
+    private sealed class Unreliable(NonlinearProblem problem, bool worse, int[] badCalls) : ISubproblemSolver
     {
-        private readonly RegionalSolver _solver = new(problem, LinearSolverKind.Block);
+        private readonly SubproblemSolver _solver = new(problem, LinearSolverKind.Block);
         private int _calls;
 
         public PrimalDualPoint Point => _solver.Point;

@@ -12,7 +12,7 @@ public class RegionalProblemTests
         foreach (var grid in RegionGrids.Split(whole, NetworkPartitioner.Assign(whole, RegionChoice.Areas)))
         {
             var model = new AcModel(grid, preset == AdmmPreset.Paper ? Coordinates.Rectangular : Coordinates.Polar, OpfObjective.Cost);
-            var coupling = Coupling.Create(preset, model, Border.Of(grid));
+            var coupling = BorderCoupling.Create(preset, model, Border.Of(grid));
             var consensus = new Consensus(coupling.Count);
             for (int row = 0; row < coupling.Count; row++)
             {

@@ -1,9 +1,8 @@
 namespace TwoLevelAdmm.Cluster.Tests;
 
 /// <summary>
-/// Files of format 1, as they were written. If one no longer works, its format number must rise. To make new checkpoints,
-/// run <c>tladmm agent region-1.json region-2.json</c> and <c>tladmm coordinate layout.json --no-finish --max-rounds 1
-/// --checkpoint-every 0</c> in their folder, and delete the result files.
+/// Files of format 1, as the first release wrote them: a split, and the checkpoints of a run with <c>--no-finish</c>
+/// that was stopped after one round. They are never made again.
 /// </summary>
 public sealed class StoredFormatTests : Workspace
 {
@@ -43,10 +42,10 @@ public sealed class StoredFormatTests : Workspace
     public void A_checkpoint_of_another_format_is_not_read()
     {
         byte[] bytes = File.ReadAllBytes(PathOf("region-1.a.checkpoint"));
-        bytes[8]++;
+        bytes[8] = 99;
         File.WriteAllBytes(PathOf("later.checkpoint"), bytes);
         var later = new CheckpointFile(PathOf("later.checkpoint"), File.ReadAllBytes(PathOf("region-1.json")));
-        Assert.Contains("another version", Assert.Throws<InputException>(() => later.Read()).Message, StringComparison.Ordinal);
+        Assert.Contains("another version", Assert.Throws<InputException>(() => later.Read(FirstCheckpointFormat.OfCoordinator)).Message, StringComparison.Ordinal);
     }
 
     private void AssertRewritten(string name, Action<Stream, byte[]> rewrite)

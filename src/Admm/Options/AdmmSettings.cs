@@ -7,9 +7,9 @@ internal sealed record AdmmSettings
     public AdmmSettings(OpfOptions options)
     {
         var given = options.Parameters;
-        bool paper = options.Preset == AdmmPreset.Paper, twoLevel = options.Method == OpfMethod.TwoLevel;
+        bool central = options.Method == OpfMethod.Central, paper = options.Preset == AdmmPreset.Paper && !central, twoLevel = options.Method == OpfMethod.TwoLevel;
         (Options, IsPaper, IsTwoLevel) = (options, paper, twoLevel);
-        Finish = options.Finish && twoLevel && !paper;
+        Finish = central || (options.Finish && twoLevel && !paper);
         Tolerance = Above(0, options.Tolerance, "tolerance") ?? (paper ? 2e-4 : 1e-2);
         var heuristic = options.Method == OpfMethod.ModifiedAdmm ? AdmmHeuristic.Tl1 : given.Heuristic ?? (paper && twoLevel ? AdmmHeuristic.Tl1 : AdmmHeuristic.None);
         OuterRule = given.OuterRule ?? OuterRule.Geometric;
@@ -21,9 +21,9 @@ internal sealed record AdmmSettings
         SlackThreshold = AtLeast(0, given.SlackThreshold, "slack threshold") ?? 1;
         InnerTolerance = AtLeast(0, given.InnerTolerance, "inner tolerance") ?? (paper ? 1.0 / 2500 : 100);
         SlackChangeTolerance = AtLeast(0, given.SlackChangeTolerance, "slack change tolerance") ?? 1e-8;
-        Region = new()
+        Part = new()
         {
-            Preset = options.Preset,
+            Preset = central ? AdmmPreset.Tuned : options.Preset,
             Objective = options.Objective,
             LinearSolver = options.LinearSolver,
             Heuristic = heuristic,
@@ -31,7 +31,7 @@ internal sealed record AdmmSettings
             CarrySlack = given.CarrySlack ?? paper,
             BalanceRows = twoLevel && (given.BalanceRows ?? !paper),
             Box = given.Box ?? true,
-            FlatStart = given.FlatStart ?? paper,
+            FlatStart = !central && (given.FlatStart ?? paper),
             RhoOverBeta = options.Method switch { OpfMethod.TwoLevel => 2, OpfMethod.AdmmG => 3, _ => 1 },
             InnerGrowth = AtLeast(1, given.InnerGrowth, "inner growth") ?? (paper ? 6 : 1.02),
             StallRatio = AtLeast(0, given.StallRatio, "stall ratio") ?? 0.8,
@@ -39,14 +39,14 @@ internal sealed record AdmmSettings
             MaxMultiplier = AtLeast(0, given.MaxMultiplier, "largest multiplier") ?? 1e12,
             LargestCoefficient = Above(0, given.LargestCoefficient, "largest coefficient") ?? 1e8,
         };
-        Require(Region.StallRatio < 1, "The stall ratio must be below 1.");
+        Require(Part.StallRatio < 1, "The stall ratio must be below 1.");
         Require(options.MaxRounds >= 1, "The limit on rounds must be at least 1.");
         Require(options.Threads is null or >= 1, "The number of threads must be at least 1.");
     }
 
     public OpfOptions Options { get; }
 
-    public RegionSettings Region { get; }
+    public PartSettings Part { get; }
 
     public bool IsPaper { get; }
 
@@ -68,8 +68,12 @@ internal sealed record AdmmSettings
 
     public double SlackChangeTolerance { get; }
 
-    /// <summary>Runs the finish alone, from the DC start.</summary>
-    public bool SkipAdmm { get; init; }
+    /// <summary>Whether the Newton method runs alone, with no rounds. Its parts are then only pieces of work.</summary>
+    public bool IsCentral => Options.Method == OpfMethod.Central;
+
+    public RegionChoice Regions => IsCentral ? RegionChoice.Automatic : Options.Regions;
+
+    public int Threads => Options.Threads ?? Environment.ProcessorCount;
 
     /// <summary>The method as results spell it.</summary>
     public string MethodName => Options.Method switch

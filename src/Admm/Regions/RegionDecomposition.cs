@@ -3,8 +3,8 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>The steps before the first round. They use only regional totals and boundary quantities.</summary>
-internal sealed class Opening
+/// <summary>A network cut into regions. The coordinator learns only regional totals and boundary quantities.</summary>
+internal sealed class RegionDecomposition(IPartNetwork regions, PartSettings settings) : IDecomposition
 {
     /// <summary>The prices searched, per MWh. The result only sets scales, so bisection of its logarithm to a few percent is enough.</summary>
     private const double LowestPrice = 1e-4, HighestPrice = 1e6;
@@ -13,30 +13,31 @@ internal sealed class Opening
     /// <summary>Losses, as a share of demand.</summary>
     private const double LossAllowance = 0.02;
 
-    private readonly IRegionNetwork _regions;
-    private readonly RegionSummary[] _summaries;
     private readonly SortedDictionary<int, IslandTotals> _islands = [];
+    private RegionSummary[] _summaries = [];
 
-    /// <summary>Gives the regions their settings, and learns their totals.</summary>
-    public Opening(IRegionNetwork regions, RegionSettings settings)
+    public IPartNetwork Parts => regions;
+
+    private double BaseMva => _summaries[0].BaseMva;
+
+    public (double BaseMva, int TieLines) Configure()
     {
-        _regions = regions;
-        regions.Broadcast(Step.Configure, settings.ToValues());
+        var request = new Message("the coordinator");
+        settings.Carry(Fields.To(request));
+        regions.Broadcast(Step.Configure, request.Values);
         _summaries = [.. regions.Replies.Select(RegionSummary.Read)];
         foreach (var (island, totals) in _summaries.SelectMany(summary => summary.Islands))
         {
             _islands[island] = _islands.GetValueOrDefault(island) + totals;
         }
+
+        return (BaseMva, _summaries.Sum(summary => summary.TieLines) / 2);
     }
 
-    public double BaseMva => _summaries[0].BaseMva;
-
-    public int TieLines => _summaries.Sum(summary => summary.TieLines) / 2;
-
     /// <summary>The merit-order price per unit of power: that at which the offers meet the demand, were there no wires.</summary>
-    public double PriceLevel(OpfObjective objective)
+    public double PriceLevel()
     {
-        if (objective == OpfObjective.Losses)
+        if (settings.Objective == OpfObjective.Losses)
         {
             return BaseMva;
         }
@@ -59,31 +60,37 @@ internal sealed class Opening
     {
         for (int region = 0; region < _summaries.Length; region++)
         {
-            _regions.Requests[region].Set([.. _summaries[region].Islands.Keys.Select(island => _islands[island].Share)]);
+            regions.Requests[region].Set([.. _summaries[region].Islands.Keys.Select(island => _islands[island].Share)]);
         }
 
-        _regions.Exchange(Step.Dispatch);
-        _regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
-        _regions.Broadcast(Step.AdoptStart);
+        regions.Exchange(Step.Dispatch);
+        regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
+        regions.Broadcast(Step.AdoptStart);
     }
 
-    /// <summary>Sets up ADMM in the regions, and returns the number of coupling rows.</summary>
-    public int Initialize(double price, double penalty)
+    /// <summary>Neighbours average x̄ by mail. With tie-line coupling they do so as they update, which saves a step.</summary>
+    public void Project()
     {
-        _regions.Broadcast(Step.Initialize, price, penalty);
-        return (int)Total();
+        if (settings.Preset == AdmmPreset.Paper)
+        {
+            regions.Broadcast(Step.Average);
+        }
+
+        for (int region = 0; region < regions.Requests.Count; region++)
+        {
+            regions.Requests[region].Clear();
+        }
+    }
+
+    public void Reconcile()
+    {
+        regions.Broadcast(Step.Stitch);
+        regions.SplitMethod(Step.FitNewton).Solve(VoltageFit.Settings);
     }
 
     private double Offered(double price)
     {
-        _regions.Broadcast(Step.Offer, price);
-        return Total();
+        regions.Broadcast(Step.Offer, price);
+        return regions.Total();
     }
-
-    private double Total() => _regions.Replies.Sum(reply =>
-    {
-        double value = reply.Read();
-        reply.End();
-        return value;
-    });
 }

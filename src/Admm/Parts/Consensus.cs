@@ -3,14 +3,14 @@ using System.Numerics.Tensors;
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>
-/// A region's share of the ADMM vectors, one entry for each of its coupling rows, and the closed-form updates of
+/// A part's share of the ADMM vectors, one entry for each of its coupling rows, and the closed-form updates of
 /// Algorithm 1. The rows read g − x̄ + z = 0, with multiplier y and penalty ρ; z = 0 has multiplier λ and penalty β.
 /// </summary>
 internal sealed class Consensus(int rows)
 {
     private readonly double[] _work = new double[rows];
 
-    /// <summary>g at the region's last solution.</summary>
+    /// <summary>g at the part's last solution.</summary>
     public double[] Local { get; } = new double[rows];
 
     /// <summary>x̄.</summary>
@@ -26,14 +26,15 @@ internal sealed class Consensus(int rows)
 
     public double[] Rho { get; } = new double[rows];
 
-    /// <summary>x̄ − z as the last regional solve saw it.</summary>
+    /// <summary>x̄ − z as the last part's solve saw it.</summary>
     public double[] Target { get; } = new double[rows];
 
     /// <summary>The size of what a row-by-row heuristic watches, at the last inner iteration.</summary>
     public double[] Watched { get; } = new double[rows];
 
     /// <summary>Everything that carries from one round to the next.</summary>
-    public double[][] State => [Local, Global, Z, Y, Lambda, Beta, Rho, Target, Watched];
+    public (string Name, double[] Values)[] State =>
+        [("local", Local), ("global", Global), ("z", Z), ("y", Y), ("lambda", Lambda), ("beta", Beta), ("rho", Rho), ("target", Target), ("watched", Watched)];
 
     public static double SumOfSquares(ReadOnlySpan<double> values) => values.IsEmpty ? 0 : TensorPrimitives.SumOfSquares(values);
 
@@ -69,21 +70,21 @@ internal sealed class Consensus(int rows)
 
     public void Aim() => TensorPrimitives.Subtract(Global, Z, Target);
 
-    /// <summary>Writes y + ρ(g − x̄ + z), the slope of the regional objective in g, for the given g.</summary>
+    /// <summary>Writes y + ρ(g − x̄ + z), the slope of the part's objective in g, for the given g.</summary>
     public void Forces(ReadOnlySpan<double> local, Span<double> forces)
     {
         TensorPrimitives.Subtract(local, Target, forces);
         TensorPrimitives.MultiplyAdd(forces, Rho, Y, forces);
     }
 
-    /// <summary>⟨y, d⟩ + ρ‖d‖²/2 for d = g − x̄ + z: the regional objective's coupling terms, up to a constant.</summary>
+    /// <summary>⟨y, d⟩ + ρ‖d‖²/2 for d = g − x̄ + z: the part's objective's coupling terms, up to a constant.</summary>
     public double Penalty(ReadOnlySpan<double> local)
     {
         TensorPrimitives.Subtract(local, Target, _work);
         return Dot(Y, _work) + (WeightedSquares(Rho, _work) / 2);
     }
 
-    /// <summary>Writes this region's terms of the x̄ update, y + ρ(g + z). Their sum over the holders, over the sum of ρ, is x̄.</summary>
+    /// <summary>Writes this part's terms of the x̄ update, y + ρ(g + z). Their sum over the holders, over the sum of ρ, is x̄.</summary>
     public void Terms(Span<double> terms)
     {
         TensorPrimitives.Add(Local, Z, terms);

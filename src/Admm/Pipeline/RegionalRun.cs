@@ -4,7 +4,7 @@ using TwoLevelAdmm.Opf;
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>Solves a grid in regions within this process, keeping the partition and the regions while its wiring stays the same.</summary>
-internal sealed class RegionalRun(AdmmSettings settings)
+internal sealed class RegionalRun(AdmmSettings settings) : IGridRun
 {
     private Grid? _grid;
     private int[] _regionOf = [];
@@ -13,16 +13,17 @@ internal sealed class RegionalRun(AdmmSettings settings)
     public AdmmSettings Settings => settings;
 
     /// <summary>Replaces the solver of the regional subproblems.</summary>
-    public Func<NonlinearProblem, IRegionalSolver>? CreateSolver { get; init; }
+    public Func<NonlinearProblem, ISubproblemSolver>? CreateSolver { get; init; }
 
     /// <summary>Stands between the coordinator and the regions, to watch or disturb their messages.</summary>
-    public Func<IRegionNetwork, Region[], IRegionNetwork>? Intercept { get; init; }
+    public Func<IPartNetwork, Region[], IPartNetwork>? Intercept { get; init; }
 
-    public (OpfResult Outline, GridResult Solution) Solve(Grid grid, EarlierResult? earlier, IProgress<OpfIteration>? progress, Deadline deadline)
+    public OpfResult Solve(Job job)
     {
+        var (_, grid, earlier, progress, deadline) = job;
         bool sameWiring = _grid is not null && HasSameWiring(_grid, grid);
         _grid = null;
-        _regionOf = sameWiring ? _regionOf : NetworkPartitioner.Assign(grid, settings.Options.Regions, settings.Options.Preset);
+        _regionOf = sameWiring ? _regionOf : NetworkPartitioner.Assign(grid, settings.Regions, settings.Part.Preset);
         var grids = RegionGrids.Split(grid, _regionOf);
         _regions = sameWiring ? _regions : Array.ConvertAll(grids, part => new Region(part) { CreateSolver = CreateSolver });
         foreach (var (region, part) in _regions.Zip(grids))
@@ -30,11 +31,15 @@ internal sealed class RegionalRun(AdmmSettings settings)
             (region.Grid, region.Earlier, region.Deadline) = (part, earlier, deadline);
         }
 
-        using var local = new LocalRegions(_regions, settings.Options.Threads ?? Environment.ProcessorCount);
-        var outline = new Coordinator(Intercept?.Invoke(local, _regions) ?? local, settings, progress, deadline) { HasEarlierResult = earlier is not null }.Run();
+        using var local = new LocalRegions(_regions, settings.Threads);
+        var decomposition = new RegionDecomposition(Intercept?.Invoke(local, _regions) ?? local, settings.Part);
+        var outline = new Coordinator(decomposition, settings, progress, deadline) { HasEarlierResult = earlier is not null }.Run();
         var order = grid.Buses.Index().ToDictionary(bus => bus.Item.Data.Id, bus => bus.Index);
         _grid = grid;
-        return (outline, RegionGrids.Join(local.Results(), id => order[id]));
+        var result = RegionGrids.Join(local.Results(), id => order[id]).Fill(outline);
+
+        // The central method's pieces only share out its work. To its user the network is one region.
+        return settings.IsCentral ? result with { Regions = 1, TieLines = 0, Buses = [.. result.Buses.Select(bus => bus with { Region = 1 })] } : result;
     }
 
     private static bool HasSameWiring(Grid first, Grid second) =>

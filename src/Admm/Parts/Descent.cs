@@ -1,10 +1,9 @@
 using System.Numerics.Tensors;
 using TwoLevelAdmm.Nlp;
-using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>How a regional solve met Assumption 1(b).</summary>
+/// <summary>How a part's solve met Assumption 1(b).</summary>
 internal enum DescentOutcome
 {
     /// <summary>The warm solve found a stationary point no worse than the last.</summary>
@@ -16,15 +15,15 @@ internal enum DescentOutcome
     /// <summary>Neither did, and the previous point was kept.</summary>
     Kept,
 
-    /// <summary>The region has no feasible point yet, and its solver converged to a point of least violation.</summary>
+    /// <summary>The part has no feasible point yet, and its solver converged to a point of least violation.</summary>
     Infeasible,
 }
 
 /// <summary>
-/// Enforces the paper's Assumption 1(b): each regional solve returns a stationary point whose objective is no worse than
+/// Enforces the paper's Assumption 1(b): each part's solve returns a stationary point whose objective is no worse than
 /// the previous iterate's, up to the solver's tolerance.
 /// </summary>
-internal sealed class Descent(RegionalProblem problem, AcModel model, IRegionalSolver solver)
+internal sealed class Descent(Subproblem problem, ISubproblemSolver solver)
 {
     private const int WarmIterations = 60, SafeIterations = 300;
 
@@ -97,7 +96,7 @@ internal sealed class Descent(RegionalProblem problem, AcModel model, IRegionalS
             return first is null ? DescentOutcome.Solved : DescentOutcome.Kept;
         }
 
-        StartProblem.Idle(model, Point);
+        problem.WriteSecondStart(Point);
         var second = Attempt(cold, double.PositiveInfinity);
         return second is null ? DescentOutcome.Retried : first == NlpStatus.Infeasible && second == first ? DescentOutcome.Infeasible : DescentOutcome.Kept;
     }

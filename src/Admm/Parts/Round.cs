@@ -2,7 +2,7 @@ using TwoLevelAdmm.Nlp;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>What the regions do to their penalties and multipliers before a round's solve.</summary>
+/// <summary>What the parts do to their penalties and multipliers before a round's solve.</summary>
 internal readonly record struct RoundPlan
 {
     /// <summary>Whether a new inner loop starts.</summary>
@@ -14,16 +14,21 @@ internal readonly record struct RoundPlan
     /// <summary>The factor on β at a restart; otherwise the factor on ρ.</summary>
     public double Growth { get; init; }
 
-    /// <summary>The μ and tolerance to which regions solve.</summary>
+    /// <summary>The μ and tolerance to which parts solve.</summary>
     public double Barrier { get; init; }
 
-    public static RoundPlan Read(Message message) =>
-        new() { Restart = message.ReadFlag(), LambdaStep = message.Read(), Growth = message.Read(), Barrier = message.Read() };
+    public static RoundPlan Read(Message message) => default(RoundPlan).Carry(Fields.From(message));
 
-    public void Write(Message message) => message.Write(Restart ? 1 : 0, LambdaStep, Growth, Barrier);
+    public RoundPlan Carry(Fields fields) => new()
+    {
+        Restart = fields.Flag("restart", Restart),
+        LambdaStep = fields.Number("lambdaStep", LambdaStep),
+        Growth = fields.Number("growth", Growth),
+        Barrier = fields.Number("barrier", Barrier),
+    };
 }
 
-/// <summary>A region's scalars after a round, or their total. All are doubles, so that a report travels as a plain vector.</summary>
+/// <summary>A part's scalars after a round, or their total.</summary>
 internal record struct RoundReport
 {
     public double Cost;
@@ -34,10 +39,10 @@ internal record struct RoundReport
     /// <summary>‖r + z‖², ‖z‖², and the squared move of z.</summary>
     public double ResidualSquares, SlackSquares, SlackMoveSquares;
 
-    /// <summary>‖ρ·Δx̄‖² and ‖y‖²: how far the regions' prices differ, and how large they are.</summary>
+    /// <summary>‖ρ·Δx̄‖² and ‖y‖²: how far the parts' prices differ, and how large they are.</summary>
     public double PriceGapSquares, PriceSquares;
 
-    /// <summary>⟨y, r⟩: to first order, what the cost would gain if the regions agreed.</summary>
+    /// <summary>⟨y, r⟩: to first order, what the cost would gain if the parts agreed.</summary>
     public double Imbalance;
 
     /// <summary>The augmented Lagrangian.</summary>
@@ -48,7 +53,7 @@ internal record struct RoundReport
 
     public double LargestPenalty;
 
-    /// <summary>The regional solves that were retried, kept their point, or found their region infeasible; and their Newton steps.</summary>
+    /// <summary>The part's solves that were retried, kept their point, or found their part infeasible; and their Newton steps.</summary>
     public double Retries, Kept, Infeasible, NewtonSteps;
 
     public readonly double Disagreement => Math.Sqrt(DisagreementSquares);
@@ -56,6 +61,28 @@ internal record struct RoundReport
     public readonly double Residual => Math.Sqrt(ResidualSquares);
 
     public readonly double Slack => Math.Sqrt(SlackSquares);
+
+    public static RoundReport Read(Message message) => default(RoundReport).Carry(Fields.From(message));
+
+    public readonly RoundReport Carry(Fields fields) => new()
+    {
+        Cost = fields.Number("cost", Cost),
+        DisagreementSquares = fields.Number("disagreementSquares", DisagreementSquares),
+        LargestDisagreement = fields.Number("largestDisagreement", LargestDisagreement),
+        ResidualSquares = fields.Number("residualSquares", ResidualSquares),
+        SlackSquares = fields.Number("slackSquares", SlackSquares),
+        SlackMoveSquares = fields.Number("slackMoveSquares", SlackMoveSquares),
+        PriceGapSquares = fields.Number("priceGapSquares", PriceGapSquares),
+        PriceSquares = fields.Number("priceSquares", PriceSquares),
+        Imbalance = fields.Number("imbalance", Imbalance),
+        Lagrangian = fields.Number("lagrangian", Lagrangian),
+        MismatchPu = fields.Number("mismatchPu", MismatchPu),
+        LargestPenalty = fields.Number("largestPenalty", LargestPenalty),
+        Retries = fields.Number("retries", Retries),
+        Kept = fields.Number("kept", Kept),
+        Infeasible = fields.Number("infeasible", Infeasible),
+        NewtonSteps = fields.Number("newtonSteps", NewtonSteps),
+    };
 
     public void Merge(in RoundReport other)
     {

@@ -2,8 +2,8 @@ using TwoLevelAdmm.Nlp;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>Solves one regional subproblem again and again. The benchmarks put Ipopt here.</summary>
-internal interface IRegionalSolver
+/// <summary>Solves one subproblem again and again. The benchmarks put Ipopt here.</summary>
+internal interface ISubproblemSolver
 {
     /// <summary>The start of a solve, and afterwards its result.</summary>
     PrimalDualPoint Point { get; }
@@ -11,12 +11,12 @@ internal interface IRegionalSolver
     NlpResult Solve(in SolveSettings settings);
 }
 
-internal sealed class RegionalSolver : IRegionalSolver
+internal sealed class SubproblemSolver : ISubproblemSolver
 {
     private readonly LocalSystem _system;
     private readonly InteriorPoint _method;
 
-    public RegionalSolver(NonlinearProblem problem, LinearSolverKind linearSolver)
+    public SubproblemSolver(NonlinearProblem problem, LinearSolverKind linearSolver)
     {
         _system = new(problem, linearSolver);
         _method = new(_system);

@@ -26,7 +26,7 @@ internal sealed class RowBalance(int rows)
     private readonly double[] _disagreement = new double[rows];
     private readonly double[] _drift = new double[rows];
 
-    public double[][] State => [_weights, _disagreement, _drift];
+    public (string Name, double[] Values)[] State => [("rowWeights", _weights), ("meanDisagreement", _disagreement), ("meanDrift", _drift)];
 
     /// <summary>Takes in a round's g − x̄ and its move of x̄.</summary>
     public void Observe(ReadOnlySpan<double> disagreement, ReadOnlySpan<double> move)

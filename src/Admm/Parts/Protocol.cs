@@ -2,7 +2,7 @@ using TwoLevelAdmm.Nlp;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>What the coordinator can ask of the regions. Every step goes to all of them.</summary>
+/// <summary>What the coordinator can ask of the parts. Every step goes to all of them, and each kind of part answers the steps that its decomposition uses.</summary>
 internal enum Step
 {
     /// <summary>Takes the settings. Replies with the region's counts and its totals of demand and capacity by island.</summary>
@@ -67,19 +67,26 @@ internal enum FinishStart
     Earlier,
 }
 
+/// <summary>A piece of a problem, reached only by steps. One thread may use it at a time.</summary>
+internal interface IPart
+{
+    /// <summary>Carries out a step: reads the request, and writes the reply.</summary>
+    void Handle(Step step, Message request, Message reply);
+}
+
 /// <summary>
-/// The seam between the coordinator and the regions. Nothing else passes between them, whether the regions are
+/// The seam between the coordinator and the parts. Nothing else passes between them, whether the parts are
 /// objects on other threads or grains on other machines.
 /// </summary>
-internal interface IRegionNetwork
+internal interface IPartNetwork
 {
-    /// <summary>A message to each region, which the coordinator fills before an exchange.</summary>
+    /// <summary>A message to each part, which the coordinator fills before an exchange.</summary>
     IReadOnlyList<Message> Requests { get; }
 
-    /// <summary>A message from each region, which an exchange fills.</summary>
+    /// <summary>A message from each part, which an exchange fills.</summary>
     IReadOnlyList<Message> Replies { get; }
 
-    /// <summary>Has every region handle its request. If the step posts mail, each neighbour gets that before its next step.</summary>
+    /// <summary>Has every part handle its request. If the step posts mail, each neighbour gets that before its next step.</summary>
     void Exchange(Step step);
 }
 
@@ -88,16 +95,24 @@ internal static class Protocol
     public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers or Step.PublishFinish;
 
     /// <summary>The interior-point method on the problem whose parts answer a step.</summary>
-    public static InteriorPoint SplitMethod(this IRegionNetwork network, Step step) => new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)));
+    public static InteriorPoint SplitMethod(this IPartNetwork network, Step step) => new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)));
 
-    /// <summary>Sends every region the same request.</summary>
-    public static void Broadcast(this IRegionNetwork network, Step step, params ReadOnlySpan<double> request)
+    /// <summary>Sends every part the same request.</summary>
+    public static void Broadcast(this IPartNetwork network, Step step, params ReadOnlySpan<double> request)
     {
-        for (int region = 0; region < network.Requests.Count; region++)
+        for (int part = 0; part < network.Requests.Count; part++)
         {
-            network.Requests[region].Set(request);
+            network.Requests[part].Set(request);
         }
 
         network.Exchange(step);
     }
+
+    /// <summary>The sum of replies that each hold one number.</summary>
+    public static double Total(this IPartNetwork network) => network.Replies.Sum(reply =>
+    {
+        double value = reply.Read();
+        reply.End();
+        return value;
+    });
 }

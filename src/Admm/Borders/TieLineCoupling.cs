@@ -9,7 +9,7 @@ namespace TwoLevelAdmm.Admm;
 /// its mid-line active and reactive power, (S_from − S_to)/2. A disagreement is then measured in power, however stiff
 /// the line. Both regions average a tie-line's rows, and get the same x̄.
 /// </summary>
-internal sealed class TieLineCoupling : Coupling
+internal sealed class TieLineCoupling : BorderCoupling
 {
     /// <summary>The per-unit power that counts as much as a radian or a per-unit voltage: a typical line's admittance.</summary>
     private const double VoltageWeight = 30;

@@ -1,18 +1,14 @@
-using TwoLevelAdmm.Nlp;
 using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>
-/// A region's rows of the consensus constraint g(x) − x̄ = 0, where g is the paper's Ax. The first rows are single
-/// variables: the power of each DC tie-line, and whatever a subclass adds.
-/// </summary>
-internal abstract class Coupling
+/// <summary>A region's coupling rows, and who averages each. The first rows are the powers of its DC tie-lines.</summary>
+internal abstract class BorderCoupling : Coupling
 {
     /// <summary>The half-width of x̄'s box where the network sets none. It only has to be finite.</summary>
     protected const double Unbounded = 1e6;
 
-    protected Coupling(AcModel model, Border[] borders)
+    protected BorderCoupling(AcModel model, Border[] borders)
     {
         Model = model;
         Offered = Array.ConvertAll(borders, _ => new List<int>());
@@ -30,7 +26,7 @@ internal abstract class Coupling
         DcRowCount = Variables.Count;
     }
 
-    public int Count => Box.Count;
+    public override int Count => Box.Count;
 
     /// <summary>For each row, the largest size of x̄.</summary>
     public List<double> Box { get; } = [];
@@ -41,39 +37,12 @@ internal abstract class Coupling
     /// <summary>For each border, the rows into which the neighbour's terms are averaged.</summary>
     public List<int>[] Collected { get; }
 
-    /// <summary>The entries that the penalty adds to the Hessian.</summary>
-    public virtual IEnumerable<MatrixEntry> HessianPattern => Variables.Select(variable => new MatrixEntry(variable, variable));
-
     protected AcModel Model { get; }
-
-    protected List<int> Variables { get; } = [];
 
     private int DcRowCount { get; }
 
-    public static Coupling Create(AdmmPreset preset, AcModel model, Border[] borders) =>
+    public static BorderCoupling Create(AdmmPreset preset, AcModel model, Border[] borders) =>
         preset == AdmmPreset.Paper ? new BusCoupling(model, borders) : new TieLineCoupling(model, borders);
-
-    /// <summary>Writes g(x).</summary>
-    public virtual void Evaluate(ReadOnlySpan<double> x, Span<double> values)
-    {
-        for (int row = 0; row < Variables.Count; row++)
-        {
-            values[row] = x[Variables[row]];
-        }
-    }
-
-    /// <summary>Adds Σ forceᵢ·∇gᵢ.</summary>
-    public virtual void AddGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> forces, Span<double> gradient)
-    {
-        for (int row = 0; row < Variables.Count; row++)
-        {
-            gradient[Variables[row]] += forces[row];
-        }
-    }
-
-    /// <summary>Writes Σ forceᵢ·∇²gᵢ + stiffnessᵢ·∇gᵢ∇gᵢᵀ, in the order of <see cref="HessianPattern"/>.</summary>
-    public virtual void Hessian(ReadOnlySpan<double> x, ReadOnlySpan<double> forces, ReadOnlySpan<double> stiffness, Span<double> hessian) =>
-        stiffness[..Variables.Count].CopyTo(hessian);
 
     /// <summary>Writes the λ at which the sending region is paid a price for each tie-line's power, and the receiving one charged.</summary>
     /// <param name="priceAt">The active and reactive price at a bus, per unit of power.</param>

@@ -3,34 +3,25 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>Regions in this process, on a pool of threads.</summary>
-internal sealed class LocalRegions : IRegionNetwork, IDisposable
+/// <summary>Regions in this process, with the mail between them.</summary>
+internal sealed class LocalRegions : LocalParts
 {
     private readonly Region[] _regions;
-    private readonly Message[] _requests;
-    private readonly Message[] _replies;
     private readonly (Message From, Message To)[] _routes;
-    private readonly WorkerPool _pool;
 
     /// <param name="regions">All regions, in the order of their numbers.</param>
     /// <param name="threads">The most threads to use.</param>
     public LocalRegions(Region[] regions, int threads)
+        : base(regions, "region", threads)
     {
         _regions = regions;
-        _requests = Array.ConvertAll(regions, _ => new Message("the coordinator"));
-        _replies = [.. Enumerable.Range(1, regions.Length).Select(number => new Message(FormattableString.Invariant($"region {number}")))];
         _routes = [.. regions.SelectMany((region, index) => region.Borders.Select(border =>
             (border.Outgoing, regions[border.Neighbour].Borders.First(other => other.Neighbour == index).Incoming)))];
-        _pool = new(threads, regions.Length);
     }
 
-    public IReadOnlyList<Message> Requests => _requests;
-
-    public IReadOnlyList<Message> Replies => _replies;
-
-    public void Exchange(Step step)
+    public override void Exchange(Step step)
     {
-        _pool.Run(index => _regions[index].Handle(step, _requests[index], _replies[index]));
+        base.Exchange(step);
         foreach (var (from, to) in step.PostsMail() ? _routes : [])
         {
             to.Set(from.Values);
@@ -41,9 +32,7 @@ internal sealed class LocalRegions : IRegionNetwork, IDisposable
     public GridResult[] Results()
     {
         var results = new GridResult[_regions.Length];
-        _pool.Run(index => results[index] = _regions[index].Result());
+        Pool.Run(index => results[index] = _regions[index].Result());
         return results;
     }
-
-    public void Dispose() => _pool.Dispose();
 }

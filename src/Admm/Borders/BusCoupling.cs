@@ -3,7 +3,7 @@ using TwoLevelAdmm.Opf;
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>The paper's coupling: every copy of a boundary bus's e and f must equal a global copy, which the bus's owner keeps.</summary>
-internal sealed class BusCoupling : Coupling
+internal sealed class BusCoupling : BorderCoupling
 {
     public BusCoupling(AcModel model, Border[] borders)
         : base(model, borders)

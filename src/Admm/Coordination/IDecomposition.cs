@@ -1,0 +1,22 @@
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>One way to cut a problem into parts, as the coordinator sees it: how they start, and how they agree on x̄.</summary>
+internal interface IDecomposition
+{
+    IPartNetwork Parts { get; }
+
+    /// <summary>Gives the parts their settings. Returns the power base, and the lines that the cut crosses.</summary>
+    (double BaseMva, int TieLines) Configure();
+
+    /// <summary>Has the parts find the point that <see cref="FinishStart.Cold"/> names.</summary>
+    void SolveStart();
+
+    /// <summary>The level of prices per unit of power, which sets the scale of the penalties.</summary>
+    double PriceLevel();
+
+    /// <summary>The x̄ step, between <see cref="Step.Solve"/> and <see cref="Step.Update"/>, whose requests it leaves ready.</summary>
+    void Project();
+
+    /// <summary>Makes the parts' last points fit each other well enough for the finish to start from them.</summary>
+    void Reconcile();
+}

@@ -1,0 +1,165 @@
+using System.Numerics.Tensors;
+using TwoLevelAdmm.Nlp;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>One part's side of Algorithm 1. Between <see cref="Solve"/> and <see cref="Update"/>, its owner sets x̄ from all parts' terms.</summary>
+internal sealed class AdmmAgent
+{
+    private readonly PartSettings _settings;
+    private readonly Subproblem _problem;
+    private readonly Descent _descent;
+    private readonly RowBalance? _balance;
+    private readonly double[] _disagreement, _residual, _lastGlobal;
+
+    /// <summary>The slopes in g that the last solve balanced.</summary>
+    private readonly double[] _forces;
+    private double _price;
+    private RoundReport _report;
+
+    public AdmmAgent(Subproblem problem, ISubproblemSolver solver, PartSettings settings)
+    {
+        int rows = problem.Coupling.Count;
+        (_problem, _settings, _descent) = (problem, settings, new(problem, solver));
+        _balance = settings.BalanceRows ? new(rows) : null;
+        (Terms, Weights, _disagreement) = (new double[rows], new double[rows], new double[rows]);
+        (_residual, _lastGlobal, _forces) = (new double[rows], new double[rows], new double[rows]);
+    }
+
+    public Consensus Consensus => _problem.Consensus;
+
+    public PrimalDualPoint Point => _descent.Point;
+
+    /// <summary>After a solve, y + ρ(g + z). Over the weights, it is the x̄ that this part would choose.</summary>
+    public double[] Terms { get; }
+
+    /// <summary>After a solve, ρ.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>Starts from the variables in <see cref="Point"/>, and from the λ in <see cref="Consensus"/>.</summary>
+    /// <param name="price">The level of prices, per unit of power.</param>
+    /// <param name="penalty">The first β.</param>
+    public void Initialize(double price, double penalty)
+    {
+        _price = price;
+        _problem.Coupling.Evaluate(Point.Variables, Consensus.Global);
+        Array.Fill(Consensus.Beta, penalty);
+        Array.Fill(Consensus.Watched, double.MaxValue);
+    }
+
+    public void Solve(in RoundPlan plan, Deadline deadline)
+    {
+        Prepare(plan);
+        Consensus.Aim();
+        var outcome = _descent.Solve(ObjectiveScale(), plan.Barrier, deadline);
+        _report = new()
+        {
+            Cost = _problem.Cost(Point.Variables),
+            Retries = outcome is DescentOutcome.Retried or DescentOutcome.Kept ? 1 : 0,
+            Kept = outcome == DescentOutcome.Kept ? 1 : 0,
+            Infeasible = outcome == DescentOutcome.Infeasible ? 1 : 0,
+            NewtonSteps = _descent.Steps,
+        };
+
+        _problem.Coupling.Evaluate(Point.Variables, Consensus.Local);
+        Consensus.Forces(Consensus.Local, _forces);
+        Consensus.Global.CopyTo(_lastGlobal, 0);
+        Consensus.Terms(Terms);
+        Consensus.Rho.CopyTo(Weights, 0);
+    }
+
+    /// <summary>Updates z and y for the new x̄, and replies with the round's report.</summary>
+    /// <param name="mismatchPu">The most power by which the part's point is at odds with the others'.</param>
+    /// <param name="reply">Gets the report.</param>
+    public void Update(double mismatchPu, Message reply)
+    {
+        Consensus.Disagreement(_disagreement);
+        _report.SlackMoveSquares = _settings.HasSlack ? Consensus.UpdateSlack(_disagreement, _residual) : 0;
+        Consensus.UpdateY(_disagreement, _residual);
+        Measure(mismatchPu);
+        _report.Carry(Fields.To(reply));
+        ApplyHeuristic();
+    }
+
+    /// <summary>The part's share of ‖d₁‖ (Definition 1).</summary>
+    public double DualResidual()
+    {
+        // The solve balanced the forces, so y is out of balance by its difference from them, and by the solver's error.
+        double[] gradient = new double[_problem.VariableCount];
+        TensorPrimitives.Subtract(Consensus.Y, _forces, Terms);
+        _problem.Coupling.AddGradient(Point.Variables, Terms, gradient);
+        return Math.Sqrt(Consensus.SumOfSquares(gradient)) + _descent.Errors.DualError;
+    }
+
+    /// <summary>Saves or loads all that carries from one round to the next.</summary>
+    public void Carry(Fields fields)
+    {
+        (_price, _descent.IsFeasible) = (fields.Number("price", _price), fields.Flag("isFeasible", _descent.IsFeasible));
+        _descent.Errors = (fields.Number("violation", _descent.Errors.Violation), fields.Number("dualError", _descent.Errors.DualError));
+        fields.Vector("variables", Point.Variables);
+        fields.Vector("variableMultipliers", Point.VariableMultipliers);
+        fields.Vector("constraintMultipliers", Point.ConstraintMultipliers);
+        fields.Vector("forces", _forces);
+        foreach (var (name, values) in Consensus.State.Concat(_balance?.State ?? []))
+        {
+            fields.Vector(name, values);
+        }
+    }
+
+    /// <summary>The outer update and the start of an inner loop, or TL-1's change of ρ.</summary>
+    private void Prepare(in RoundPlan plan)
+    {
+        if (!plan.Restart)
+        {
+            Consensus.Raise(Consensus.Rho, plan.Growth, _settings.MaxPenalty);
+            return;
+        }
+
+        Consensus.UpdateLambda(plan.LambdaStep, _settings.MaxMultiplier);
+        _balance?.Apply(Consensus.Beta);
+        Consensus.Raise(Consensus.Beta, plan.Growth, _settings.MaxPenalty);
+        Consensus.Restart(_settings.CarrySlack, _settings.RhoOverBeta, _settings.MaxPenalty);
+
+        // A row stalls against its last inner iteration. TL-3's z lives on across inner loops; TL-2's residual does not.
+        if (_settings.Heuristic != AdmmHeuristic.Tl3)
+        {
+            Array.Fill(Consensus.Watched, double.MaxValue);
+        }
+    }
+
+    private void ApplyHeuristic()
+    {
+        if (_settings.Heuristic == AdmmHeuristic.Tl2)
+        {
+            Consensus.RaiseStalled(Consensus.Rho, _residual, _settings.StallRatio, _settings.InnerGrowth, _settings.MaxPenalty);
+        }
+        else if (_settings.Heuristic == AdmmHeuristic.Tl3)
+        {
+            Consensus.RaiseStalled(Consensus.Beta, Consensus.Z, _settings.StallRatio, _settings.InnerGrowth, _settings.MaxPenalty);
+            Consensus.Beta.CopyTo(Consensus.Rho, 0);
+            Consensus.Raise(Consensus.Rho, _settings.RhoOverBeta, _settings.MaxPenalty);
+        }
+    }
+
+    /// <summary>Brings the steepest slope down to the solver's usual size, and the largest coefficient within its limit.</summary>
+    private double ObjectiveScale()
+    {
+        double steepest = Math.Max(_price, Lanes.MaxAbs(_problem.Forces(Point.Variables)));
+        double largest = Math.Max(Lanes.MaxAbs(Consensus.Rho), steepest);
+        return Math.Min(ScaledProblem.LargestDerivative / steepest, _settings.LargestCoefficient / largest);
+    }
+
+    private void Measure(double mismatchPu)
+    {
+        (_report.DisagreementSquares, _report.LargestDisagreement) = (Consensus.SumOfSquares(_disagreement), Lanes.MaxAbs(_disagreement));
+        (_report.ResidualSquares, _report.SlackSquares) = (Consensus.SumOfSquares(_residual), Consensus.SumOfSquares(Consensus.Z));
+        TensorPrimitives.Subtract(Consensus.Global, _lastGlobal, _lastGlobal);
+        _balance?.Observe(_disagreement, _lastGlobal);
+        TensorPrimitives.Multiply(_lastGlobal, Consensus.Rho, _lastGlobal);
+        (_report.PriceGapSquares, _report.PriceSquares) = (Consensus.SumOfSquares(_lastGlobal), Consensus.SumOfSquares(Consensus.Y));
+        _report.Imbalance = Consensus.Dot(Consensus.Y, _disagreement);
+        _report.Lagrangian = _report.Cost + Consensus.Lagrangian(_residual);
+        _report.MismatchPu = mismatchPu + _descent.Errors.Violation;
+        _report.LargestPenalty = Lanes.MaxAbs(_settings.HasSlack ? Consensus.Beta : Consensus.Rho);
+    }
+}

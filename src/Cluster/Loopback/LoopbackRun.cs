@@ -1,0 +1,28 @@
+using TwoLevelAdmm.Admm;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Cluster;
+
+/// <summary>The pipeline's run with its regions in child processes. It gives the same result as with threads.</summary>
+internal sealed class LoopbackRun : IGridRun
+{
+    private readonly int _processes;
+    private readonly AgentProgram _program;
+
+    /// <exception cref="ArgumentException">An option is out of range, or the method has no regions.</exception>
+    public LoopbackRun(OpfOptions options, int processes, AgentProgram program)
+    {
+        (Settings, _processes, _program) = (new(options), processes, program);
+        ClusterRun.RequireRegional(options);
+    }
+
+    public AdmmSettings Settings { get; }
+
+    /// <exception cref="ClusterException">A child process ended early.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled before the processes were ready.</exception>
+    public OpfResult Solve(Job job)
+    {
+        using var cluster = new LoopbackCluster(NetworkSplit.Of(job.Network.Name, job.Grid, Settings.Options, []), Settings.Options, _processes, _program);
+        return cluster.Run(job.Progress, job.Deadline);
+    }
+}
