@@ -7,6 +7,7 @@ var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tab
     new SweepCommand(),
     new ConsensusCommand(),
     new ThreadsCommand(),
+    new EarlierBuildCommand(),
     new ResolveCommand(),
     new ScalingCommand(),
     new VectorsCommand(),

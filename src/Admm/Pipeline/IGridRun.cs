@@ -9,7 +9,7 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="Earlier">A result to start from.</param>
 /// <param name="Progress">Told of each round and Newton step.</param>
 /// <param name="Deadline">Ends the run early.</param>
-internal sealed record Job(Network Network, Grid Grid, EarlierResult? Earlier, IProgress<OpfIteration>? Progress, Deadline Deadline);
+internal sealed record GridJob(Network Network, Grid Grid, EarlierResult? Earlier, IProgress<OpfIteration>? Progress, Deadline Deadline);
 
 /// <summary>The one stage of the pipeline that depends on the method and on where it runs.</summary>
 internal interface IGridRun
@@ -17,5 +17,5 @@ internal interface IGridRun
     AdmmSettings Settings { get; }
 
     /// <summary>The run's claim, counts and equipment. Nothing in it has been checked.</summary>
-    OpfResult Solve(Job job);
+    OpfResult Solve(GridJob job);
 }

@@ -18,7 +18,7 @@ internal sealed class RegionalRun(AdmmSettings settings) : IGridRun
     /// <summary>Stands between the coordinator and the regions, to watch or disturb their messages.</summary>
     public Func<IPartNetwork, Region[], IPartNetwork>? Intercept { get; init; }
 
-    public OpfResult Solve(Job job)
+    public OpfResult Solve(GridJob job)
     {
         var (_, grid, earlier, progress, deadline) = job;
         bool sameWiring = _grid is not null && HasSameWiring(_grid, grid);

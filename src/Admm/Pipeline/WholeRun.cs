@@ -16,7 +16,7 @@ internal sealed class WholeRun(AdmmSettings settings) : IGridRun
     /// <summary>Whether this run suits a grid. That depends on the grid alone, so the result does not depend on the threads.</summary>
     public bool Suits(Grid grid) => settings.IsCentral && (grid.Buses.Length < LargeGrid || settings.Options.LinearSolver != LinearSolverKind.Block);
 
-    public OpfResult Solve(Job job)
+    public OpfResult Solve(GridJob job)
     {
         var (options, (_, grid, earlier, progress, deadline)) = (settings.Options, job);
         var model = new AcModel(grid, Coordinates.Polar, options.Objective);

@@ -20,7 +20,7 @@ internal sealed class LoopbackRun : IGridRun
 
     /// <exception cref="ClusterException">A child process ended early.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled before the processes were ready.</exception>
-    public OpfResult Solve(Job job)
+    public OpfResult Solve(GridJob job)
     {
         using var cluster = new LoopbackCluster(NetworkSplit.Of(job.Network.Name, job.Grid, Settings.Options, []), Settings.Options, _processes, _program);
         return cluster.Run(job.Progress, job.Deadline);
