@@ -5,9 +5,13 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>One pass over every constraint of a network, in complex arithmetic and the user's units.</summary>
 internal sealed class ConstraintSweep
 {
-    private const string BusItem = "bus";
-    private const string UnitItem = "generator row";
-    private const string BranchItem = "branch row";
+    public const string BusItem = "bus";
+    public const string UnitItem = "generator row";
+    public const string BranchItem = "branch row";
+    public const string StoreItem = "store row";
+
+    /// <summary>Imbalance at a bus counts as none up to this.</summary>
+    private const double LeastImbalancePu = 1e-6;
     private const string DcLineItem = "DC line row";
 
     private readonly MatchedResult _matched;
@@ -18,7 +22,8 @@ internal sealed class ConstraintSweep
 
     /// <param name="matched">The network and its result.</param>
     /// <param name="balancedBuses">How many of the first buses must balance; null for all. A region lists the far ends of its tie-lines after them.</param>
-    public ConstraintSweep(MatchedResult matched, int? balancedBuses = null)
+    /// <param name="isSoft">Whether imbalance is priced. A bus's mismatch is then what the shortfall that it states does not explain.</param>
+    public ConstraintSweep(MatchedResult matched, int? balancedBuses = null, bool isSoft = false)
     {
         _matched = matched;
         _voltagePu = new Complex[matched.Buses.Count];
@@ -26,19 +31,34 @@ internal sealed class ConstraintSweep
         VisitBuses();
         VisitUnits();
         VisitDcLines();
+        VisitStores();
         VisitBranches();
+        double leastImbalanceMw = LeastImbalancePu * matched.Network.BaseMva;
         for (int place = 0; place < (balancedBuses ?? _surplusMva.Length); place++)
         {
-            double mismatch = Math.Max(Math.Abs(_surplusMva[place].Real), Math.Abs(_surplusMva[place].Imaginary));
-            BalanceMw = BalanceMw.OrWorse(mismatch, BusItem, matched.Buses[place].Bus.Id);
+            var (bus, solved) = matched.Buses[place];
+            var surplus = _surplusMva[place];
+            if (isSoft)
+            {
+                ImbalanceMw += SizeAbove(surplus.Real, leastImbalanceMw) + SizeAbove(surplus.Imaginary, leastImbalanceMw);
+                surplus += new Complex(solved.ShortMw, solved.ShortMvar);
+            }
+
+            BalanceMw = BalanceMw.OrWorse(Math.Max(Math.Abs(surplus.Real), Math.Abs(surplus.Imaginary)), BusItem, bus.Id);
         }
     }
+
+    /// <summary>The sizes of the buses' active and reactive imbalance, added up; zero unless it is priced.</summary>
+    public double ImbalanceMw { get; }
 
     public Excess BalanceMw { get; }
 
     public Excess VoltagePu { get; private set; }
 
     public Excess GenerationMw { get; private set; }
+
+    /// <summary>In MW, MVAr, MVA or MWh.</summary>
+    public Excess StorageMw { get; private set; }
 
     public Excess FlowMva { get; private set; }
 
@@ -58,11 +78,15 @@ internal sealed class ConstraintSweep
             Math.Min(unit.MaxMvar, Interpolate(curve.FirstMaxMvar, curve.SecondMaxMvar, share)));
     }
 
+    /// <summary>The energy that a store holds after it has been used for some hours.</summary>
+    public static double EnergyAfterMwh(Store store, StoreResult use, double hours) =>
+        store.EnergyMwh + (hours * ((store.ChargeEfficiency * use.ChargeMw) - (use.DischargeMw / store.DischargeEfficiency)));
+
     public Violation ToViolation() => new()
     {
         BalanceMw = BalanceMw.Size,
         VoltagePu = VoltagePu.Size,
-        GenerationMw = GenerationMw.Size,
+        GenerationMw = Math.Max(GenerationMw.Size, StorageMw.Size),
         FlowMva = FlowMva.Size,
         AngleDeg = AngleDeg.Size,
     };
@@ -110,6 +134,29 @@ internal sealed class ConstraintSweep
         }
     }
 
+    private void VisitStores()
+    {
+        foreach (var (store, use) in _matched.Stores)
+        {
+            int place = _matched.PlaceOf(store.Bus);
+            var given = new Complex(use.Mw, use.Mvar);
+            _surplusMva[place] += given;
+
+            // Behind its impedance and its constant losses stands the converter.
+            double currentSquared = Math.Pow(given.Magnitude / _voltagePu[place].Magnitude, 2) / _matched.Network.BaseMva;
+            var converted = given + new Complex(store.LossMw, store.LossMvar) + (new Complex(store.ResistancePu, store.ReactancePu) * currentSquared);
+            double energyMwh = EnergyAfterMwh(store, use, _matched.Network.PeriodHours);
+            StorageMw = StorageMw
+                .OrWorse(Math.Abs(use.DischargeMw - use.ChargeMw - converted.Real), StoreItem, use.Row)
+                .OrWorse(Outside(converted.Imaginary, store.MinMvar, store.MaxMvar), StoreItem, use.Row)
+                .OrWorse(Outside(use.ChargeMw, 0, store.MaxChargeMw), StoreItem, use.Row)
+                .OrWorse(Outside(use.DischargeMw, 0, store.MaxDischargeMw), StoreItem, use.Row)
+                .OrWorse(given.Magnitude - store.RatingMva, StoreItem, use.Row)
+                .OrWorse(Outside(energyMwh, 0, store.CapacityMwh), StoreItem, use.Row)
+                .OrWorse(Math.Abs(use.EnergyMwh - energyMwh), StoreItem, use.Row);
+        }
+    }
+
     private void VisitBranches()
     {
         var branches = _matched.Network.Branches;
@@ -147,6 +194,8 @@ internal sealed class ConstraintSweep
         double excess = Outside(differenceDeg, branch.MinAngleDeg, branch.MaxAngleDeg);
         return excess <= 0 ? excess : Math.Min(excess, Outside(Math.IEEERemainder(differenceDeg, 360), branch.MinAngleDeg, branch.MaxAngleDeg));
     }
+
+    private static double SizeAbove(double value, double least) => Math.Abs(value) <= least ? 0 : Math.Abs(value);
 
     // Equal ends may be infinite, and then their difference is no number.
     private static double Interpolate(double first, double second, double share) => first == second ? first : first + (share * (second - first));

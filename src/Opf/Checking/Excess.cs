@@ -6,6 +6,12 @@ namespace TwoLevelAdmm.Opf;
 /// <param name="Number">The bus number, or the row.</param>
 internal readonly record struct Excess(double Size, string? Item, int Number)
 {
+    /// <summary>The state in which it is, as in "in period 3"; null for the base state.</summary>
+    public string? Where { get; init; }
+
+    /// <summary>The worse of this and the worst of another state.</summary>
+    public Excess OrWorse(Excess other, string? where) => other.Size > Size ? other with { Where = where } : this;
+
     /// <summary>The worse of this and another violation. A size that is not a number counts as infinite.</summary>
     public Excess OrWorse(double size, string item, int number)
     {

@@ -4,19 +4,32 @@ namespace TwoLevelAdmm.Opf;
 internal sealed class MatchedResult
 {
     private readonly Dictionary<int, int> _placeOfBus;
+    private readonly string? _where;
 
     /// <exception cref="InputException">An item in service has no entry, or several.</exception>
     public MatchedResult(Network network, OpfResult result)
+        : this(network, result, result.Minimized, where: null)
     {
-        (Network, Minimized) = (network, result.Minimized);
+    }
+
+    /// <param name="network">The network as it is in the state.</param>
+    /// <param name="result">The state.</param>
+    /// <param name="minimized">What the solve minimised.</param>
+    /// <param name="where">What messages call the state, as in "in period 3".</param>
+    public MatchedResult(Network network, StateResult result, OpfObjective minimized, string? where)
+    {
+        (Network, State, Minimized, _where) = (network, result, minimized, where);
         _placeOfBus = new(network.Buses.Count);
         Buses = new(network.Buses.Count);
         MatchBuses(Index(result.Buses, bus => bus.Id, "bus"));
         MatchUnits(Index(result.Generators, unit => unit.Row, "generator row"));
         MatchDcLines(Index(result.DcLines, link => link.Row, "DC line row"));
+        MatchStores(Index(result.Storage, store => store.Row, "store row"));
     }
 
     public Network Network { get; }
+
+    public StateResult State { get; }
 
     public OpfObjective Minimized { get; }
 
@@ -25,6 +38,8 @@ internal sealed class MatchedResult
     public List<(Generator Unit, GeneratorResult Solved)> Units { get; } = [];
 
     public List<(DcLine Link, DcLineResult Solved)> DcLines { get; } = [];
+
+    public List<(Store Store, StoreResult Solved)> Stores { get; } = [];
 
     /// <summary>A bus's place in <see cref="Buses"/>, or −1 if it is not in service.</summary>
     public int PlaceOf(int busId) => _placeOfBus.TryGetValue(busId, out int place) ? place : -1;
@@ -71,6 +86,18 @@ internal sealed class MatchedResult
         }
     }
 
+    private void MatchStores(Dictionary<int, StoreResult> solved)
+    {
+        for (int row = 1; row <= Network.Storage.Count; row++)
+        {
+            var store = Network.Storage[row - 1];
+            if (store.InService && PlaceOf(store.Bus) >= 0)
+            {
+                Stores.Add((store, solved.GetValueOrDefault(row) ?? throw Misfit($"it has no store row {row}")));
+            }
+        }
+    }
+
     private Dictionary<int, T> Index<T>(IReadOnlyList<T> entries, Func<T, int> keyOf, string kind)
     {
         var index = new Dictionary<int, T>(entries.Count);
@@ -86,5 +113,5 @@ internal sealed class MatchedResult
     }
 
     private InputException Misfit(FormattableString cause) =>
-        new($"The result does not fit {Network.Name}: {FormattableString.Invariant(cause)}.");
+        new($"The result does not fit {Network.Name}: {FormattableString.Invariant(cause)}{(_where is null ? "" : " " + _where)}.");
 }

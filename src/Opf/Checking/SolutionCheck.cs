@@ -10,7 +10,7 @@ public static class SolutionCheck
     internal const double TolerancePu = 1e-6;
 
     /// <summary>Recomputes every constraint of the network. A value that is not a number counts as an infinite violation.</summary>
-    /// <exception cref="InputException">The result lacks a bus, unit or DC line that is in service in the network.</exception>
+    /// <exception cref="InputException">The result lacks equipment that is in service in the network.</exception>
     public static Violation Measure(Network network, OpfResult result)
     {
         ArgumentNullException.ThrowIfNull(network);
@@ -19,8 +19,25 @@ public static class SolutionCheck
     }
 
     /// <summary>Whether the result meets every constraint of the network to 1e-6, in per unit and radians.</summary>
-    /// <inheritdoc cref="Measure" path="/exception"/>
+    /// <inheritdoc cref="Measure(Network, OpfResult)" path="/exception"/>
     public static bool IsFeasible(Network network, OpfResult result) => Passes(Measure(network, result), network.BaseMva);
+
+    /// <summary>
+    /// Recomputes every constraint of each state whose equipment the result lists, with the redispatch windows, ramps and
+    /// energy balances between them. Where imbalance is priced, a bus must balance once its stated shortfall is counted.
+    /// </summary>
+    /// <exception cref="InputException">The result lacks a state of the study, or equipment that is in service in a state that it lists.</exception>
+    public static Violation Measure(Network network, OpfResult result, OpfStudy study)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentNullException.ThrowIfNull(study);
+        return StudyCheck.Complete(network, study, result).Violation;
+    }
+
+    /// <summary>Whether each state that the result lists meets every constraint of the study to 1e-6, in per unit and radians.</summary>
+    /// <inheritdoc cref="Measure(Network, OpfResult, OpfStudy)" path="/exception"/>
+    public static bool IsFeasible(Network network, OpfResult result, OpfStudy study) => Passes(Measure(network, result, study), network.BaseMva);
 
     /// <summary>The cost per hour or the losses in MW, whichever the result minimised, from its outputs.</summary>
     internal static double Objective(MatchedResult matched) => matched.Minimized == OpfObjective.Losses ? LossesMw(matched) : Cost(matched);
