@@ -77,15 +77,15 @@ internal sealed class LocalSystem : INewtonSystem
     public Report Run(in Command command) => command.Operation switch
     {
         Operation.Begin => Begin(command),
-        Operation.Place => Place(command.Barrier, command.Size),
+        Operation.Place => Place(command.Barrier, command.ObjectiveScale),
         Operation.Prime => Prime(command.Barrier),
         Operation.Factor => Factor(command),
         Operation.Newton or Operation.Correct or Operation.Estimate or Operation.Refine => StartSolve(command),
         Operation.Substitute => Substitute(command.Barrier),
-        Operation.Trial => Trial(command.Size),
-        Operation.Accept => Accept(command.Barrier, command.DualSize),
+        Operation.Trial => Trial(command.Length),
+        Operation.Accept => Accept(command.Barrier, command.DualLength),
         Operation.AcceptEstimate => AcceptEstimate(command.Barrier),
-        Operation.Restore => Restore(command.Barrier, command.Size),
+        Operation.Restore => Restore(command.Barrier, command.Elasticity),
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
     };
 
@@ -97,7 +97,7 @@ internal sealed class LocalSystem : INewtonSystem
 
     private Report Begin(in Command command)
     {
-        (_start, _elasticity, Iterate.Relaxation) = (command.Start, 0, command.Size);
+        (_start, _elasticity, Iterate.Relaxation) = (command.Start, 0, command.Relaxation);
         bool changed = _problem.ReadLimits();
         if (_start == StartKind.Cold)
         {
@@ -114,7 +114,7 @@ internal sealed class LocalSystem : INewtonSystem
         }
 
         _softness.Reset(Kkt.Layout.CondensedRows);
-        return new() { Largest = steepest };
+        return new() { SteepestGradient = steepest };
     }
 
     private Report Place(double mu, double objectiveScale)
@@ -184,8 +184,8 @@ internal sealed class LocalSystem : INewtonSystem
         }
         else if (command.Operation == Operation.Correct)
         {
-            TensorPrimitives.MultiplyAdd(_target, command.Size, _trialResidual, _target);
-            Relax(_target, command.Size);
+            TensorPrimitives.MultiplyAdd(_target, command.Length, _trialResidual, _target);
+            Relax(_target, command.Length);
         }
 
         if (command.Operation != Operation.Refine)
@@ -207,7 +207,7 @@ internal sealed class LocalSystem : INewtonSystem
         Kkt.Backward();
         Kkt.Residual.AsSpan(0, _n).CopyTo(_step);
         double dualError = OwnNorm(_step.AsSpan(0, _n)), primalError = Lanes.MaxAbs(Kkt.Residual.AsSpan(_n, _m));
-        return Survey(mu) with { PrimalError = primalError, DualError = dualError, Faults = double.IsFinite(primalError + dualError) ? 0 : 1 };
+        return Survey(mu) with { PrimalLeftover = primalError, DualLeftover = dualError, Faults = double.IsFinite(primalError + dualError) ? 0 : 1 };
     }
 
     private Report Survey(double mu)
@@ -222,7 +222,7 @@ internal sealed class LocalSystem : INewtonSystem
             DualApproach = dual,
             Slope = (mu * slope) + Dot(_problem.Derivatives.Gradient, _step.AsSpan(0, _n)) + (_elasticity > 0 ? _elasticity * Dot(Iterate.Y, RowStep) : 0),
             Curvature = Dot(_descent, _step) + Dot(_target, RowStep),
-            Largest = Lanes.MaxAbs(_step),
+            LargestStep = Lanes.MaxAbs(_step),
             LargestRowStep = Lanes.MaxAbs(RowStep),
         };
     }
@@ -302,7 +302,7 @@ internal sealed class LocalSystem : INewtonSystem
         report.PrimalError = _elasticity > 0 ? report.PrimalError : report.LargestViolation;
         TensorPrimitives.Divide(_residual, _problem.RowScales, _target);
         (report.LargestUnscaledViolation, report.UnscaledViolationSquares) = (Lanes.MaxAbs(_target), Dot(_target, _target));
-        report.Largest = Lanes.MaxAbs(Iterate.X);
+        report.LargestVariable = Lanes.MaxAbs(Iterate.X);
         (report.LimitCount, report.RowCount, report.RowMultiplierSum) = (Iterate.LimitCount, _m, _m > 0 ? TensorPrimitives.SumOfMagnitudes<double>(y) : 0);
         report.Faults += double.IsFinite(report.DualError + report.GapSum) ? 0 : 1;
         return report;

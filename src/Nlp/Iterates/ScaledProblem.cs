@@ -2,21 +2,13 @@ using System.Numerics.Tensors;
 
 namespace TwoLevelAdmm.Nlp;
 
-internal enum LimitKind : byte
-{
-    Free,
-    Bounded,
-    Fixed,
-}
-
 /// <summary>
 /// A problem in the solver's form: minimise σ·f(x) subject to d∘c(x) − s = 0 and limits on w = (x, s). Every row has a
 /// slack; an equality's is fixed.
 /// </summary>
 internal sealed class ScaledProblem
 {
-    /// <summary>Rows and the objective are scaled down until no first derivative at the start exceeds this.</summary>
-    public const double LargestDerivative = 100;
+    public const double LargestDerivative = INewtonSystem.LargestDerivative;
 
     /// <summary>Limits this large count as infinite.</summary>
     private const double Unlimited = 1e19;
@@ -104,14 +96,14 @@ internal sealed class ScaledProblem
         Array.Clear(Leverage);
         for (int row = 0; row < M; row++)
         {
-            double largest = LargestDerivative;
+            double largest = INewtonSystem.LargestDerivative;
             for (int e = Derivatives.RowStart[row]; e < Derivatives.RowStart[row + 1]; e++)
             {
                 largest = Larger(largest, Derivatives.Columns[e], Derivatives.Jacobian[e]);
                 Leverage[Derivatives.Columns[e]] = Larger(Leverage[Derivatives.Columns[e]], Derivatives.Columns[e], Derivatives.Jacobian[e]);
             }
 
-            RowScales[row] = Math.Max(LargestDerivative / largest, 1e-8);
+            RowScales[row] = Math.Max(INewtonSystem.LargestDerivative / largest, 1e-8);
         }
 
         double steepest = 0;

@@ -82,8 +82,8 @@ internal sealed class InteriorPoint
         _search.Reset();
         double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
         double relaxation = Relaxation * Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10);
-        double steepest = _system.Run(new(Operation.Begin, Size: relaxation) { Start = settings.Start }).Largest;
-        double fitting = Math.Clamp(ScaledProblem.LargestDerivative / steepest, 1e-8, 1);
+        double steepest = _system.Run(new(Operation.Begin) { Start = settings.Start, Relaxation = relaxation }).SteepestGradient;
+        double fitting = Math.Clamp(INewtonSystem.LargestDerivative / steepest, 1e-8, 1);
         ObjectiveScale = settings.Start == StartKind.Cold ? Math.Min(fitting, settings.ObjectiveScale ?? 1) : settings.ObjectiveScale ?? fitting;
 
         // At a μ as small as the tolerance, an old optimum stays where it is, and shows how much the problem has changed.
@@ -94,7 +94,7 @@ internal sealed class InteriorPoint
 
     private Report Place(double mu)
     {
-        _system.Run(new(Operation.Place, mu, ObjectiveScale));
+        _system.Run(new(Operation.Place, mu) { ObjectiveScale = ObjectiveScale });
         return _system.Run(new(Operation.Prime, mu));
     }
 
@@ -129,7 +129,7 @@ internal sealed class InteriorPoint
             }
         }
 
-        return Point.Largest > Divergence || Point.Objective < -Divergence ? NlpStatus.Unbounded
+        return Point.LargestVariable > Divergence || Point.Objective < -Divergence ? NlpStatus.Unbounded
             : _iterations >= Options.MaxIterations ? NlpStatus.IterationLimit
             : _settings.Deadline.Reached;
     }
@@ -161,7 +161,7 @@ internal sealed class InteriorPoint
         // With this elasticity the largest multiplier starts at 1.
         _main.Filter.Add(_main.MeritOf(Point));
         double elasticity = Point.LargestViolation, mu = Math.Max(_main.Mu, Math.Min(0.1, 1e-2 * elasticity));
-        _restoration.Start(_system.Run(new(Operation.Restore, mu, elasticity)), mu);
+        _restoration.Start(_system.Run(new(Operation.Restore, mu) { Elasticity = elasticity }), mu);
         Enter(_restoration);
         return null;
     }

@@ -39,11 +39,11 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
         var current = phase.MeritOf(phase.Point);
         double shortest = Math.Max(Shortest, phase.Filter.ShortestStep(current, step.Slope));
         double longest = ToBoundary(phase, step.PrimalApproach);
-        WasNegligible = step.Largest <= Negligible * Math.Max(1, phase.Point.Largest);
+        WasNegligible = step.LargestStep <= Negligible * Math.Max(1, phase.Point.LargestVariable);
         bool blocked = false;
         for (double alpha = longest; alpha >= shortest || alpha == longest; alpha /= 2)
         {
-            var report = system.Run(new(Operation.Trial, Size: alpha));
+            var report = system.Run(new(Operation.Trial) { Length = alpha });
             if (report.Faults > 0)
             {
                 continue;
@@ -83,10 +83,10 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
     private bool Correct(Phase phase, Merit current, double slope, double alpha, double theta)
     {
         double length = alpha;
-        for (int attempt = 0; attempt < MostCorrections && newton.Solve(phase, new(Operation.Correct, phase.Mu, length)) is { } step; attempt++)
+        for (int attempt = 0; attempt < MostCorrections && newton.Solve(phase, new(Operation.Correct, phase.Mu) { Length = length }) is { } step; attempt++)
         {
             length = ToBoundary(phase, step.PrimalApproach);
-            var report = system.Run(new(Operation.Trial, Size: length));
+            var report = system.Run(new(Operation.Trial) { Length = length });
             var trial = phase.MeritOf(report);
             if (report.Faults == 0 && phase.Filter.Improves(current, trial, slope, alpha) && phase.Filter.Admits(trial))
             {
@@ -109,7 +109,7 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
     {
         double dualLength = ToBoundary(phase, step.DualApproach);
         (Length, ShorterLength) = (alpha, Math.Min(alpha, dualLength));
-        phase.Point = system.Run(new(Operation.Accept, phase.Mu, DualSize: dualLength));
+        phase.Point = system.Run(new(Operation.Accept, phase.Mu) { DualLength = dualLength });
         _blockedSteps = blocked ? _blockedSteps + 1 : 0;
         if (_blockedSteps == FilterPatience)
         {

@@ -56,7 +56,7 @@ internal sealed class NewtonStep(INewtonSystem system)
             {
                 var survey = Complete(phase);
                 singular = survey is null;
-                if (survey is { } step && (certain || step.Curvature >= LeastCurvature * step.Largest * step.Largest))
+                if (survey is { } step && (certain || step.Curvature >= LeastCurvature * step.LargestStep * step.LargestStep))
                 {
                     _lastShift = shift > 0 ? shift : _lastShift;
                     _shiftedSteps = wrongInertia ? _shiftedSteps + 1 : 0;
@@ -119,7 +119,7 @@ internal sealed class NewtonStep(INewtonSystem system)
 
             report = system.Run(new(Operation.Substitute, phase.Mu));
             double before = leftover;
-            leftover = report.Faults > 0 ? double.NaN : Math.Max(report.DualError / dualScale, report.PrimalError / primalScale);
+            leftover = report.Faults > 0 ? double.NaN : Math.Max(report.DualLeftover / dualScale, report.PrimalLeftover / primalScale);
             if (!(leftover > Accuracy && leftover < before / 2))
             {
                 break;

@@ -41,7 +41,7 @@ internal sealed record PartShape(long[] Keys, SlotKind[] Slots, MatrixEntry[] Bl
         int groups = message.ReadIndex(message.Unread + 1), blocks = message.ReadIndex(message.Unread + 1);
         return new(
             [.. Enumerable.Range(0, groups).Select(_ => (long)message.Read())],
-            [.. Enumerable.Range(0, groups * Block.Width).Select(_ => (SlotKind)message.ReadIndex(3))],
+            [.. Enumerable.Range(0, groups * Block.Width).Select(_ => message.ReadChoice<SlotKind>())],
             [.. Enumerable.Range(0, blocks).Select(_ => new MatrixEntry(message.ReadIndex(groups), message.ReadIndex(groups)))]);
     }
 

@@ -26,16 +26,7 @@ internal sealed class SplitPart(NonlinearProblem problem)
         }
 
         request.End();
-        var report = System.Run(command);
-        reply.WriteFields(report with
-        {
-            Largest = Message.Coarse(report.Largest),
-            LargestRowStep = Message.Coarse(report.LargestRowStep),
-            PrimalError = Message.Coarse(report.PrimalError),
-            DualError = Message.Coarse(report.DualError),
-            LargestViolation = Message.Coarse(report.LargestViolation),
-            LargestUnscaledViolation = Message.Coarse(report.LargestUnscaledViolation),
-        });
+        System.Run(command).Write(command.Operation, reply);
         switch (command.Operation)
         {
             case Operation.Begin:
@@ -51,16 +42,17 @@ internal sealed class SplitPart(NonlinearProblem problem)
             case var operation when operation.StartsSolve():
                 reply.Write(System.Kkt.SharedWork);
                 break;
-            case var operation when operation.HasResidual():
+            case var operation when operation == Operation.Substitute || operation.MeasuresPoint():
                 reply.Write(System.SharedResidual);
                 break;
         }
 
         if (double.IsNaN(Lanes.MaxAbs(reply.Values)))
         {
-            // Faults is a report's first field.
-            reply.Values.Clear();
-            reply.Values[0] = 1;
+            int length = reply.Values.Length;
+            reply.Clear();
+            new Report { Faults = 1 }.Write(command.Operation, reply);
+            reply.Extend(length - reply.Values.Length).Clear();
         }
     }
 

@@ -37,13 +37,17 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
             case var operation when operation.StartsSolve():
                 SolveBoundary(report);
                 break;
-            case var operation when operation.HasResidual():
+            case Operation.Substitute:
+                Boundary.Gather(replies);
+                report.DualLeftover = Math.Max(report.DualLeftover, Lanes.MaxAbs(Boundary.Vector));
+                report.Faults += _solveFailed ? 1 : 0;
+                break;
+            case var operation when operation.MeasuresPoint():
                 Boundary.Gather(replies);
 
                 // A shared variable's residual has rounding from its owner and from a neighbour.
                 report.DualError = Math.Max(report.DualError, Lanes.MaxAbs(Boundary.Vector) - (2 * report.SharedRounding));
                 report.DualSquares += Boundary.Vector.IsEmpty ? 0 : TensorPrimitives.SumOfSquares<double>(Boundary.Vector);
-                report.Faults += command.Operation == Operation.Substitute && _solveFailed ? 1 : 0;
                 break;
         }
 
@@ -74,10 +78,10 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
         }
 
         exchange();
-        var report = replies[0].ReadFields<Report>();
+        var report = Report.Read(command.Operation, replies[0]);
         for (int part = 1; part < replies.Count; part++)
         {
-            report.Merge(replies[part].ReadFields<Report>());
+            report.Merge(Report.Read(command.Operation, replies[part]));
         }
 
         return report;

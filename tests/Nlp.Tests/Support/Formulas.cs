@@ -19,6 +19,10 @@ internal sealed class Formulas(double[] start, Func<Jet[], Jet> objective) : Non
     /// <inheritdoc cref="Lower"/>
     public double[] Upper { get; init; } = [];
 
+    public PivotGroup[] Groups { get; init; } = [];
+
+    public override IReadOnlyList<PivotGroup> PivotGroups => Groups;
+
     public override int VariableCount => start.Length;
 
     public override int ConstraintCount => Rows(Generic).Length;

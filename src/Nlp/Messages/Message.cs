@@ -12,6 +12,8 @@ internal sealed class Message(string sender)
 {
     private const long DroppedBits = (1L << 46) - 1;
 
+    private const string OutOfRange = "holds a count or an index that is out of range";
+
     private double[] _values = [];
     private int _length;
     private int _read;
@@ -72,7 +74,15 @@ internal sealed class Message(string sender)
     public int ReadIndex(int limit)
     {
         double value = Read();
-        return value >= 0 && value < limit && double.IsInteger(value) ? (int)value : throw Refuse("holds a count or an index that is out of range");
+        return value >= 0 && value < limit && double.IsInteger(value) ? (int)value : throw Refuse(OutOfRange);
+    }
+
+    /// <summary>Reads a member of an enumeration, written as its number.</summary>
+    public T ReadChoice<T>()
+        where T : struct, Enum
+    {
+        var choice = Unsafe.BitCast<int, T>(ReadIndex(int.MaxValue));
+        return Enum.IsDefined(choice) ? choice : throw Refuse(OutOfRange);
     }
 
     public T ReadFields<T>()

@@ -1,0 +1,8 @@
+namespace TwoLevelAdmm.Nlp;
+
+internal enum LimitKind : byte
+{
+    Free,
+    Bounded,
+    Fixed,
+}
