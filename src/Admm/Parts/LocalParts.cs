@@ -3,7 +3,7 @@ using TwoLevelAdmm.Nlp;
 namespace TwoLevelAdmm.Admm;
 
 /// <summary>Parts in this process, on a pool of threads.</summary>
-internal class LocalParts : IPartNetwork, IDisposable
+internal class LocalParts : IPartJob
 {
     private readonly IReadOnlyList<IPart> _parts;
 
