@@ -5,6 +5,7 @@ var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tab
 {
     new IpoptCommand(),
     new SweepCommand(),
+    new ChangedCommand(),
     new ConsensusCommand(),
     new ThreadsCommand(),
     new EarlierBuildCommand(),

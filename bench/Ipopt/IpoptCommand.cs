@@ -75,7 +75,7 @@ internal sealed class IpoptCommand : BenchCommand
         return Solves(second.Result, reference) && (!solved || second.Seconds < first.Seconds) ? ("flat", second.Result, second.Seconds) : ("ours", first.Result, first.Seconds);
     }
 
-    private static (NlpResult Result, double Seconds) SolveFrom(AcModel model, Action<AcModel, PrimalDualPoint> writeStart, TimeSpan? limit)
+    internal static (NlpResult Result, double Seconds) SolveFrom(AcModel model, Action<AcModel, PrimalDualPoint> writeStart, TimeSpan? limit)
     {
         using var ipopt = new IpoptSolver(model);
         ipopt.Set("tol", Tolerance);
