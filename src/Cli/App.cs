@@ -9,7 +9,7 @@ namespace TwoLevelAdmm.Cli;
 /// <summary>The program: it picks the command, and turns whatever goes wrong into one message and an exit code.</summary>
 internal static class App
 {
-    public const string Name = "tladmm";
+    public const string Name = CliCommand.ProgramName;
 
     /// <summary>The environment variable that makes an internal error show its stack trace.</summary>
     private const string TraceVariable = "TLADMM_TRACE";

@@ -22,7 +22,7 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
         output.WriteLine("Examples:");
         foreach (string example in (command as CliCommand)?.Examples ?? command.Subcommands.OfType<CliCommand>().Select(each => each.Examples[0]))
         {
-            output.WriteLine($"  {App.Name} {example}");
+            output.WriteLine($"  {CliCommand.ProgramName} {example}");
         }
 
         return 0;

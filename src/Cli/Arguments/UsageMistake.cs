@@ -52,7 +52,7 @@ internal static class UsageMistake
     private static string UnknownCommand(string word, Command root)
     {
         string advice = File.Exists(word)
-            ? $" Did you mean '{App.Name} solve {word}'?"
+            ? $" Did you mean '{CliCommand.ProgramName} solve {word}'?"
             : Spelling.Suggest(word, root.Subcommands.Select(known => known.Name).Concat(root.Options.Select(known => known.Name)));
         return $"'{word}' is no command.{advice}";
     }

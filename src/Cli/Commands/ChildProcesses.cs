@@ -11,7 +11,7 @@ internal static class ChildProcesses
     public const string Argument = "--child-agent";
 
     public static OpfResult Solve(Network network, OpfOptions options, int processes, IProgress<OpfIteration>? progress, CancellationToken cancellationToken) =>
-        new OpfSolver(new LoopbackRun(options, processes, new(typeof(App).Assembly, Argument))).Next(network, progress, cancellationToken);
+        new OpfSolver(new LoopbackRun(options, processes, new(typeof(ChildProcesses).Assembly, Argument))).Next(network, progress, cancellationToken);
 
     public static ExitCode Serve()
     {

@@ -5,6 +5,8 @@ namespace TwoLevelAdmm.Cli;
 /// <summary>A command of the program. <see cref="App.CreateRoot"/> lists them.</summary>
 internal abstract class CliCommand(string name, string description) : Command(name, description)
 {
+    public const string ProgramName = "tladmm";
+
     /// <summary>Command lines for the help, without the program's name. The first also shows in the program's own help.</summary>
     public abstract IReadOnlyList<string> Examples { get; }
 
