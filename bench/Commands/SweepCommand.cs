@@ -82,10 +82,14 @@ internal sealed class SweepCommand : BenchCommand
         try
         {
             var result = OpfSolver.Solve(network, options);
-            return new(reference, result, result.Status == OpfStatus.Optimal ? SolutionMiss(reference, network, result) : reference switch
+
+            // The one case that no reference solver settled ends infeasible, by both methods.
+            bool isInfeasible = reference is { Outcome: "infeasible" } or { Outcome: "unsettled", Objective: null };
+            return new(reference, result, (isInfeasible, result.Status) switch
             {
-                { Outcome: "infeasible" } when result.Status == OpfStatus.Infeasible => null,
-                { Outcome: "unsettled", Objective: null } => null,
+                (false, OpfStatus.Optimal) => SolutionMiss(reference, network, result),
+                (true, OpfStatus.Infeasible) => null,
+                (true, OpfStatus.Optimal) => "a case known as infeasible was solved",
                 _ => result.Message ?? "it is not optimal",
             });
         }
@@ -95,7 +99,7 @@ internal sealed class SweepCommand : BenchCommand
         }
     }
 
-    /// <summary>What is wrong with a claim of optimality. One that passes the checks stands even where the reference found no solution.</summary>
+    /// <summary>What is wrong with a claim of optimality.</summary>
     private string? SolutionMiss(Reference reference, Network network, OpfResult result) =>
         reference.Outcome == "no-costs" ? "a case without costs was solved"
         : !SolutionCheck.Passes(SolutionCheck.Measure(network, result), network.BaseMva) ? "the whole-network check fails"
