@@ -5,7 +5,7 @@ namespace TwoLevelAdmm.Cli.Tests;
 /// <summary>The examples in the README and the manual.</summary>
 public sealed partial class DocumentationTests : Workspace
 {
-    private static readonly string Root = FindRoot(AppContext.BaseDirectory);
+    private static readonly string Root = Sources.Root;
 
     public static TheoryData<string> Scripts =>
     [
@@ -43,8 +43,6 @@ public sealed partial class DocumentationTests : Workspace
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Contains(samples, sample => sample.Contains(example, StringComparison.Ordinal)));
     }
-
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "TwoLevelAdmm.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 
     private static string Unindented(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
 
