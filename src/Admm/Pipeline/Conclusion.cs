@@ -8,8 +8,7 @@ internal static class Conclusion
 {
     public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
-        var matched = new MatchedResult(network, result);
-        result = Judged(result with { Objective = SolutionCheck.Objective(matched), Violation = new ConstraintSweep(matched).ToViolation() }, network.BaseMva);
+        result = Judged(StudyCheck.Complete(network, options.Study, result), network.BaseMva);
         if (result.Status != OpfStatus.Optimal && deadline.Reached is null)
         {
             result = Diagnosed(grid, result, deadline);
