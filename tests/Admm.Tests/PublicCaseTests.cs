@@ -6,6 +6,21 @@ namespace TwoLevelAdmm.Admm.Tests;
 /// <summary>The smaller public cases against their published objectives. The benchmarks' sweep covers the rest.</summary>
 public class PublicCaseTests
 {
+    /// <summary>
+    /// The cases to which the references give no outcome, since they have no costs or no solver settled them. These are the
+    /// least losses in MW, or null for an infeasible case, on which both methods of version 1.0 agree.
+    /// </summary>
+    private static readonly Dictionary<string, double?> OwnReferences = new()
+    {
+        ["case4_dist"] = 0.0026334,
+        ["case533mt_hi"] = 0.17512,
+        ["case533mt_lo"] = 0.093538,
+        ["case59"] = 173.92,
+        ["case4gs"] = null,
+        ["case11kundur"] = null,
+        ["case145"] = null,
+    };
+
     [CaseTheory]
     [InlineData(true)]
     [InlineData(false)]
@@ -15,19 +30,19 @@ public class PublicCaseTests
     [CaseTheory]
     [InlineData(true)]
     [InlineData(false)]
-    public void MATPOWER_cases_end_as_expected(bool central) => Assert.All(Rows("matpower", mostBuses: 1400).Where(row => row[4] != "unsettled"), row =>
+    public void MATPOWER_cases_end_as_expected(bool central) => Assert.All(Rows("matpower", mostBuses: 1400), row =>
     {
         var options = (central ? Central : Regional) with { Objective = row[4] == "no-costs" ? OpfObjective.Losses : OpfObjective.Cost };
 
         var result = OpfSolver.Solve(Load(row[0]), options);
 
-        if (row[4] == "optimal")
+        if (row[4] switch { "optimal" => Number(row[5]), "infeasible" => null, _ => OwnReferences[row[0]] } is { } optimum)
         {
-            AssertMatches(Number(row[5]), result);
+            AssertMatches(optimum, result);
         }
         else
         {
-            Assert.True(result is { Status: OpfStatus.Optimal } or { Status: OpfStatus.Infeasible, Causes.Count: > 0 }, $"{result.Case}: {result.Status}");
+            Assert.True(result is { Status: OpfStatus.Infeasible, Causes.Count: > 0 }, $"{result.Case}: {result.Status}");
         }
     });
 
