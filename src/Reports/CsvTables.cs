@@ -11,9 +11,7 @@ public static class CsvTables
     private static readonly (string FileName, Action<TextWriter, Network, OpfResult> Write)[] Tables =
     [
         ("buses.csv", WriteBuses),
-        ("generators.csv", (text, _, result) => WriteTable(text, ResultFileLayout.Generators, result.Generators)),
-        ("branches.csv", (text, _, result) => WriteTable(text, ResultFileLayout.Branches, result.Branches)),
-        ("dclines.csv", (text, _, result) => WriteTable(text, ResultFileLayout.DcLines, result.DcLines)),
+        .. Device.Listed.Where(kind => kind.IsAlwaysWritten).Select(TableOf),
         ("history.csv", (text, _, result) => WriteTable(text, ResultFileLayout.History, result.History)),
         ("summary.csv", (text, _, result) => WriteSummary(text, result)),
     ];
@@ -44,6 +42,9 @@ public static class CsvTables
         }
     }
 
+    private static (string FileName, Action<TextWriter, Network, OpfResult> Write) TableOf(Equipment kind) =>
+        (kind.Key.ToLowerInvariant() + ".csv", (text, _, result) => WriteTable<double[]>(text, new(kind.Key, kind.Fields, row => row, row => row), kind.Rows(result)));
+
     private static void WriteBuses(TextWriter text, Network network, OpfResult result)
     {
         var names = network.Buses.Where(bus => bus.InService).ToDictionary(bus => bus.Id, bus => bus.Name);
@@ -54,7 +55,7 @@ public static class CsvTables
         }
     }
 
-    private static void WriteTable<T>(TextWriter text, ResultShape<T> shape, IReadOnlyList<T> records)
+    private static void WriteTable<T>(TextWriter text, ResultShape<T> shape, IEnumerable<T> records)
     {
         text.WriteLine(Header(shape));
         foreach (var record in records)

@@ -11,8 +11,8 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="OwnBuses">The region's ends of the tie-lines.</param>
 /// <param name="Ghosts">The neighbour's ends.</param>
 /// <param name="Branches">The AC tie-lines.</param>
-/// <param name="DcLines">The DC tie-lines.</param>
-internal sealed record Border(int Neighbour, int[] OwnBuses, int[] Ghosts, int[] Branches, int[] DcLines)
+/// <param name="Transfers">What devices carry between them, as places in <see cref="Device.TransfersOf"/>.</param>
+internal sealed record Border(int Neighbour, int[] OwnBuses, int[] Ghosts, int[] Branches, int[] Transfers)
 {
     /// <summary>What the region wrote for the neighbour in this step.</summary>
     public Message Outgoing { get; } = new("this region");
@@ -23,23 +23,23 @@ internal sealed record Border(int Neighbour, int[] OwnBuses, int[] Ghosts, int[]
     /// <summary>A region's borders, by rising neighbour.</summary>
     public static Border[] Of(Grid grid)
     {
-        var branches = Ties(grid.Branches);
-        var dcLines = Ties(grid.DcLines);
-        return [.. branches.Concat(dcLines).Select(ties => ties.Key).Distinct().Order().Select(neighbour =>
+        var branches = Ties(Array.ConvertAll(grid.Branches, branch => (branch.From, branch.To)));
+        var transfers = Ties(Array.ConvertAll(Device.TransfersOf(grid), transfer => (transfer.From, transfer.To)));
+        return [.. branches.Concat(transfers).Select(ties => ties.Key).Distinct().Order().Select(neighbour =>
         {
-            var ends = branches[neighbour].Concat(dcLines[neighbour]).ToList();
+            var ends = branches[neighbour].Concat(transfers[neighbour]).ToList();
             return new Border(
                 neighbour,
                 ByNumber(ends.Select(tie => tie.Own)),
                 ByNumber(ends.Select(tie => tie.Ghost)),
                 [.. branches[neighbour].Select(tie => tie.Index)],
-                [.. dcLines[neighbour].Select(tie => tie.Index)]);
+                [.. transfers[neighbour].Select(tie => tie.Index)]);
         })];
 
         int[] ByNumber(IEnumerable<int> buses) => [.. buses.Distinct().OrderBy(bus => grid.Buses[bus].Data.Id)];
 
-        ILookup<int, Tie> Ties<T>(GridLink<T>[] links) => Enumerable.Range(0, links.Length)
-            .Where(k => grid.IsTie(links[k]))
+        ILookup<int, Tie> Ties((int From, int To)[] links) => Enumerable.Range(0, links.Length)
+            .Where(k => grid.IsTie(links[k].From, links[k].To))
             .Select(k => new Tie(k, Math.Min(links[k].From, links[k].To), Math.Max(links[k].From, links[k].To)))
             .ToLookup(tie => grid.Buses[tie.Ghost].Region);
     }

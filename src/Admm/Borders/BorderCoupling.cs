@@ -2,11 +2,13 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>A region's coupling rows, and who averages each. The first rows are the powers of its DC tie-lines.</summary>
+/// <summary>A region's coupling rows, and who averages each. The first rows are the powers that devices carry across its borders.</summary>
 internal abstract class BorderCoupling : Coupling
 {
     /// <summary>The half-width of x̄'s box where the network sets none. It only has to be finite.</summary>
     protected const double Unbounded = 1e6;
+
+    private readonly List<Transfer> _transfers = [];
 
     protected BorderCoupling(AcModel model, Border[] borders)
     {
@@ -15,15 +17,14 @@ internal abstract class BorderCoupling : Coupling
         Collected = Array.ConvertAll(borders, _ => new List<int>());
         for (int side = 0; side < borders.Length; side++)
         {
-            foreach (int line in borders[side].DcLines)
+            foreach (int place in borders[side].Transfers)
             {
-                int row = AddVariable(model.Injections.DcPower(line), Unbounded);
+                _transfers.Add(model.Injections.Transfers[place]);
+                int row = AddVariable(model.Injections.VariableOf(_transfers[^1]), Unbounded);
                 Offered[side].Add(row);
                 Collected[side].Add(row);
             }
         }
-
-        DcRowCount = Variables.Count;
     }
 
     public override int Count => Box.Count;
@@ -39,8 +40,6 @@ internal abstract class BorderCoupling : Coupling
 
     protected AcModel Model { get; }
 
-    private int DcRowCount { get; }
-
     public static BorderCoupling Create(AdmmPreset preset, AcModel model, Border[] borders) =>
         preset == AdmmPreset.Paper ? new BusCoupling(model, borders) : new TieLineCoupling(model, borders);
 
@@ -49,10 +48,10 @@ internal abstract class BorderCoupling : Coupling
     /// <param name="multipliers">λ, which arrives zeroed.</param>
     public virtual void Price(Func<int, (double Active, double Reactive)> priceAt, Span<double> multipliers)
     {
-        for (int row = 0; row < DcRowCount; row++)
+        for (int row = 0; row < _transfers.Count; row++)
         {
-            var line = Model.Grid.DcLines[(Variables[row] - Model.Injections.DcPower(0)) / 3];
-            multipliers[row] = (Model.Grid.Owns(line.From) ? 1 : -1) * priceAt(line.To).Active * (1 - line.Data.LossFactor);
+            var (transfer, (active, reactive)) = (_transfers[row], priceAt(_transfers[row].To));
+            multipliers[row] = (Model.Grid.Owns(transfer.From) ? 1 : -1) * (transfer.IsReactive ? reactive : active) * transfer.Delivered;
         }
     }
 

@@ -1,4 +1,5 @@
 using TwoLevelAdmm.Opf;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Admm;
 
@@ -20,8 +21,8 @@ internal sealed class BusCoupling : BorderCoupling
             if (firstRowOf.TryAdd(bus, Count))
             {
                 double box = Math.Min(model.Grid.Buses[bus].Data.MaxVoltagePu, Unbounded);
-                AddVariable(2 * bus, box);
-                AddVariable((2 * bus) + 1, box);
+                AddVariable(Angle(bus), box);
+                AddVariable(Magnitude(bus), box);
             }
 
             return [firstRowOf[bus], firstRowOf[bus] + 1];

@@ -1,9 +1,10 @@
 using System.Runtime.Intrinsics;
 using TwoLevelAdmm.Opf;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Admm;
 
-/// <summary>The neighbours' own values of what a region holds copies of: ghost voltages, and the power of DC lines that they send.</summary>
+/// <summary>The neighbours' own values of what a region holds copies of: ghost voltages, and the power that their devices send.</summary>
 internal sealed class OwnerValues
 {
     private readonly AcModel _model;
@@ -26,8 +27,8 @@ internal sealed class OwnerValues
 
         int[] VariablesOf(int[] buses, Border border, bool owned) =>
         [
-            .. buses.SelectMany(bus => new[] { 2 * bus, (2 * bus) + 1 }),
-            .. border.DcLines.Where(line => model.Grid.Owns(model.Grid.DcLines[line].From) == owned).Select(model.Injections.DcPower),
+            .. buses.SelectMany(bus => new[] { Angle(bus), Magnitude(bus) }),
+            .. border.Transfers.Select(place => model.Injections.Transfers[place]).Where(sent => model.Grid.Owns(sent.From) == owned).Select(sent => model.Injections.VariableOf(sent)),
         ];
     }
 
@@ -65,18 +66,18 @@ internal sealed class OwnerValues
             {
                 var (_, _, from, to) = grid.Branches[tie];
                 int ghost = Math.Max(from, to);
-                var actual = Phasor.Of(_model.Coordinates, _values[2 * ghost], _values[(2 * ghost) + 1]);
+                var actual = Phasor.Of(_model.Coordinates, _values[Angle(ghost)], _values[Magnitude(ghost)]);
                 var change = _model.FlowsOf(tie).At(from == ghost ? actual : voltages[from], to == ghost ? actual : voltages[to]) - _model.FlowsOf(tie).At(voltages[from], voltages[to]);
                 _mismatch[Math.Min(from, to)] += to == ghost ? change.GetLower() : change.GetUpper();
             }
 
-            foreach (int tie in border.DcLines)
+            foreach (int place in border.Transfers)
             {
-                var (line, _, _, to) = grid.DcLines[tie];
-                int power = _model.Injections.DcPower(tie);
-                if (grid.Owns(to))
+                var transfer = _model.Injections.Transfers[place];
+                int power = _model.Injections.VariableOf(transfer);
+                if (grid.Owns(transfer.To))
                 {
-                    _mismatch[to] += Vector128.Create((1 - line.LossFactor) * (x[power] - _values[power]), 0);
+                    _mismatch[transfer.To] += Vector128<double>.Zero.WithElement(transfer.IsReactive ? 1 : 0, transfer.Delivered * (x[power] - _values[power]));
                 }
             }
         }

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using TwoLevelAdmm.Nlp;
 using TwoLevelAdmm.Opf;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Admm;
 
@@ -34,7 +35,7 @@ internal sealed class TieLineCoupling : BorderCoupling
     public override IEnumerable<MatrixEntry> HessianPattern => base.HessianPattern.Concat(_ties.SelectMany(tie =>
     {
         var at = Model.Layout.Branches[tie];
-        int[] variables = [2 * at.From, (2 * at.From) + 1, 2 * at.To, (2 * at.To) + 1];
+        int[] variables = [Angle(at.From), Magnitude(at.From), Angle(at.To), Magnitude(at.To)];
         return variables.SelectMany((row, i) => variables.Take(i + 1).Select(column => new MatrixEntry(row, column)));
     }));
 
@@ -46,8 +47,8 @@ internal sealed class TieLineCoupling : BorderCoupling
         {
             var at = Model.Layout.Branches[_ties[k]];
             var flows = Model.FlowsOf(_ties[k]).At(voltages[at.From], voltages[at.To]);
-            values[row] = VoltageWeight / 2 * (x[2 * at.From] + x[2 * at.To]);
-            values[row + 1] = VoltageWeight / 2 * (x[(2 * at.From) + 1] + x[(2 * at.To) + 1]);
+            values[row] = VoltageWeight / 2 * (x[Angle(at.From)] + x[Angle(at.To)]);
+            values[row + 1] = VoltageWeight / 2 * (x[Magnitude(at.From)] + x[Magnitude(at.To)]);
             MidLine(flows).CopyTo(values[(row + 2)..]);
         }
     }
@@ -61,10 +62,10 @@ internal sealed class TieLineCoupling : BorderCoupling
             var at = Model.Layout.Branches[_ties[k]];
             var slopes = Slopes(_ties[k], voltages[at.From], voltages[at.To]);
             var force = Vector256.Create(forces[row..]);
-            gradient[2 * at.From] += Vector256.Dot(force, slopes.From0);
-            gradient[(2 * at.From) + 1] += Vector256.Dot(force, slopes.From1);
-            gradient[2 * at.To] += Vector256.Dot(force, slopes.To0);
-            gradient[(2 * at.To) + 1] += Vector256.Dot(force, slopes.To1);
+            gradient[Angle(at.From)] += Vector256.Dot(force, slopes.From0);
+            gradient[Magnitude(at.From)] += Vector256.Dot(force, slopes.From1);
+            gradient[Angle(at.To)] += Vector256.Dot(force, slopes.To0);
+            gradient[Magnitude(at.To)] += Vector256.Dot(force, slopes.To1);
         }
     }
 

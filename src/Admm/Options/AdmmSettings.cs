@@ -25,6 +25,8 @@ internal sealed record AdmmSettings
         {
             Preset = central ? AdmmPreset.Tuned : options.Preset,
             Objective = options.Objective,
+            ImbalancePrice = options.Study.SoftBalance ? options.Study.ImbalancePrice : 0,
+            KeepEnergy = options.Study.KeepEnergy,
             LinearSolver = options.LinearSolver,
             Heuristic = heuristic,
             HasSlack = options.Method is OpfMethod.TwoLevel or OpfMethod.AdmmG,
@@ -39,6 +41,7 @@ internal sealed record AdmmSettings
             MaxMultiplier = AtLeast(0, given.MaxMultiplier, "largest multiplier") ?? 1e12,
             LargestCoefficient = Above(0, given.LargestCoefficient, "largest coefficient") ?? 1e8,
         };
+        Above(0, options.Study.ImbalancePrice, "price of imbalance");
         Require(Part.StallRatio < 1, "The stall ratio must be below 1.");
         Require(options.MaxRounds >= 1, "The limit on rounds must be at least 1.");
         Require(options.Threads is null or >= 1, "The number of threads must be at least 1.");

@@ -10,6 +10,11 @@ internal sealed record PartSettings
 
     public OpfObjective Objective { get; init; }
 
+    /// <summary>The price of imbalance, per MWh and per MVArh; zero if every bus must balance.</summary>
+    public double ImbalancePrice { get; init; }
+
+    public bool KeepEnergy { get; init; }
+
     public LinearSolverKind LinearSolver { get; init; }
 
     public AdmmHeuristic Heuristic { get; init; }
@@ -38,6 +43,8 @@ internal sealed record PartSettings
 
     public double LargestCoefficient { get; init; }
 
+    public ModelTerms Terms => new(Objective) { ImbalancePrice = ImbalancePrice > 0 ? ImbalancePrice : null, KeepEnergy = KeepEnergy };
+
     public static PartSettings Read(Fields fields) => new PartSettings().Carry(fields);
 
     public PartSettings Carry(Fields fields) => new()
@@ -57,5 +64,7 @@ internal sealed record PartSettings
         MaxPenalty = fields.Number("maxPenalty", MaxPenalty),
         MaxMultiplier = fields.Number("maxMultiplier", MaxMultiplier),
         LargestCoefficient = fields.Number("largestCoefficient", LargestCoefficient),
+        ImbalancePrice = fields.Number("imbalancePrice", ImbalancePrice),
+        KeepEnergy = fields.Flag("keepEnergy", KeepEnergy),
     };
 }

@@ -44,8 +44,9 @@ internal sealed class RegionalRun(AdmmSettings settings) : IGridRun
 
     private static bool HasSameWiring(Grid first, Grid second) =>
         first.Buses.Select(bus => (bus.Data.Id, bus.Data.Area)).SequenceEqual(second.Buses.Select(bus => (bus.Data.Id, bus.Data.Area)))
-        && Ends(first.Branches).SequenceEqual(Ends(second.Branches))
-        && Ends(first.DcLines).SequenceEqual(Ends(second.DcLines));
+        && Ends(first).SequenceEqual(Ends(second));
 
-    private static IEnumerable<(int, int)> Ends<T>(GridLink<T>[] links) => links.Select(link => (link.From, link.To));
+    /// <summary>The buses that each branch joins, and then each transfer.</summary>
+    private static IEnumerable<(bool IsBranch, int From, int To)> Ends(Grid grid) =>
+        grid.Branches.Select(branch => (true, branch.From, branch.To)).Concat(Device.TransfersOf(grid).Select(transfer => (false, transfer.From, transfer.To)));
 }

@@ -19,7 +19,7 @@ internal sealed class WholeRun(AdmmSettings settings) : IGridRun
     public OpfResult Solve(GridJob job)
     {
         var (options, (_, grid, earlier, progress, deadline)) = (settings.Options, job);
-        var model = new AcModel(grid, Coordinates.Polar, options.Objective);
+        var model = new AcModel(grid, Coordinates.Polar, settings.Part.Terms);
         var system = _system = _system?.TryRebind(model) == true ? _system : new(model, options.LinearSolver);
         var method = new InteriorPoint(system);
         var log = new RunLog(grid.BaseMva, progress);

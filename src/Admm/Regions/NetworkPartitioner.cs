@@ -46,8 +46,8 @@ internal static class NetworkPartitioner
 
         Edge[] edges =
         [
-            .. grid.Branches.Select(branch => new Edge(branch.From, branch.To, weighted ? Math.Sqrt(BranchFlows.Admittance(branch.Data)) : 1)),
-            .. grid.DcLines.Select(line => new Edge(line.From, line.To)),
+            .. grid.Branches.Where(branch => branch.From != branch.To).Select(branch => new Edge(branch.From, branch.To, weighted ? Math.Sqrt(BranchFlows.Admittance(branch.Data)) : 1)),
+            .. Device.TransfersOf(grid).Select(transfer => new Edge(transfer.From, transfer.To)),
         ];
         return Partitioner.Split(new Graph(grid.Buses.Length, edges), regions, options);
     }

@@ -33,6 +33,9 @@ internal sealed class Region(Grid grid) : IPart
     /// <summary>Replaces the solver of the subproblems.</summary>
     public Func<NonlinearProblem, ISubproblemSolver>? CreateSolver { get; set; }
 
+    /// <summary>What the present run minimises and allows.</summary>
+    public ModelTerms Terms => Settings.Terms;
+
     /// <summary>ADMM's state, for inspection.</summary>
     public RegionAgent Agent => _agent ?? throw OutOfTurn();
 
@@ -171,7 +174,7 @@ internal sealed class Region(Grid grid) : IPart
     private void Configure(PartSettings settings)
     {
         _settings = settings;
-        _model = new(Grid, settings.Preset == AdmmPreset.Paper ? Coordinates.Rectangular : Coordinates.Polar, settings.Objective);
+        _model = new(Grid, settings.Preset == AdmmPreset.Paper ? Coordinates.Rectangular : Coordinates.Polar, settings.Terms);
         _finish = _finish?.System.TryRebind(_model) == true ? _finish : null;
         (_agent, _result) = (null, null);
         ModelPoint.SetFlat(_model, _coldPoint = NewPoint());

@@ -12,7 +12,7 @@ internal sealed record RegionSummary(double BaseMva, int TieLines, SortedDiction
     public static RegionSummary Of(Grid grid, OpfObjective objective)
     {
         grid.RequireCosts(objective);
-        return new(grid.BaseMva, grid.Branches.Count(grid.IsTie) + grid.DcLines.Count(grid.IsTie), Supply.Totals(grid));
+        return new(grid.BaseMva, Equipment.LinksOf(grid).Count(link => grid.IsTie(link.From, link.To)), Supply.Totals(grid));
     }
 
     public static RegionSummary Read(Message message)

@@ -1,5 +1,6 @@
 using TwoLevelAdmm.Nlp;
 using TwoLevelAdmm.Opf;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Admm;
 
@@ -22,7 +23,7 @@ internal sealed class RegionalProblem : Subproblem
         }
     }
 
-    public override IReadOnlyList<PivotGroup> PivotGroups => BusGroups.Of(_model.Grid);
+    public override IReadOnlyList<PivotGroup> PivotGroups => BusGroups.Of(_model.Grid, _model.Injections);
 
     public override void GetLimits(Span<double> variableLower, Span<double> variableUpper, Span<double> constraintLower, Span<double> constraintUpper)
     {
@@ -30,19 +31,19 @@ internal sealed class RegionalProblem : Subproblem
         _model.GetLimits(variableLower, variableUpper, constraintLower, constraintUpper);
         for (int bus = grid.OwnBusCount; bus < grid.Buses.Length && _model.Coordinates == Coordinates.Polar; bus++)
         {
-            (variableLower[(2 * bus) + 1], variableUpper[(2 * bus) + 1]) = (Math.Max(0, grid.Buses[bus].Data.MinVoltagePu), grid.Buses[bus].Data.MaxVoltagePu);
+            (variableLower[Magnitude(bus)], variableUpper[Magnitude(bus)]) = (Math.Max(0, grid.Buses[bus].Data.MinVoltagePu), grid.Buses[bus].Data.MaxVoltagePu);
 
             // Nothing depends on the voltage at the far end of a DC line, so any fixed value will do.
             if (!_isWired[bus])
             {
-                (variableLower[2 * bus], variableUpper[2 * bus], variableLower[(2 * bus) + 1], variableUpper[(2 * bus) + 1]) = (0, 0, 1, 1);
+                (variableLower[Angle(bus)], variableUpper[Angle(bus)], variableLower[Magnitude(bus)], variableUpper[Magnitude(bus)]) = (0, 0, 1, 1);
             }
         }
 
-        for (int k = 0; k < grid.DcLines.Length; k++)
+        foreach (var transfer in _model.Injections.Transfers)
         {
-            int power = _model.Injections.DcPower(k);
-            (variableLower[power], variableUpper[power]) = (grid.DcLines[k].Data.MinMw / grid.BaseMva, grid.DcLines[k].Data.MaxMw / grid.BaseMva);
+            int power = _model.Injections.VariableOf(transfer);
+            (variableLower[power], variableUpper[power]) = (transfer.Mw.Least / grid.BaseMva, transfer.Mw.Most / grid.BaseMva);
         }
     }
 

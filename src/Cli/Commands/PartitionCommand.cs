@@ -44,7 +44,7 @@ internal sealed class PartitionCommand : CliCommand
         var network = CaseFile.Load(path);
         var grid = Grid.Of(network);
         int[] regionAt = NetworkPartitioner.Split(grid, parse.GetValue(_regions)!.Value, !parse.GetValue(_unweighted), parse.GetValue(_maxSize));
-        int tieLines = grid.Branches.Count(line => regionAt[line.From] != regionAt[line.To]) + grid.DcLines.Count(link => regionAt[link.From] != regionAt[link.To]);
+        int tieLines = Equipment.LinksOf(grid).Count(link => regionAt[link.From] != regionAt[link.To]);
         int[] sizes = [.. regionAt.CountBy(region => region).Select(region => region.Value)];
 
         terminal.Print("Case", $"{network.Name}, {Figures.Count(regionAt.Length, "bus", "buses")}");

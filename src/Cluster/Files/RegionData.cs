@@ -19,15 +19,9 @@ internal sealed record RegionData(Guid Split, string Case, Grid Grid, int[] Posi
     public string Stem => FormattableString.Invariant($"region-{Index + 1}");
 
     /// <summary>The region as a network of its own: ghosts come last, and rows count its own lists.</summary>
-    public Network ToNetwork() => new()
-    {
-        Name = Case,
-        BaseMva = Grid.BaseMva,
-        Buses = Array.ConvertAll(Grid.Buses, bus => bus.Data),
-        Generators = Array.ConvertAll(Grid.Units, unit => unit.Data),
-        Branches = Array.ConvertAll(Grid.Branches, branch => branch.Data),
-        DcLines = Array.ConvertAll(Grid.DcLines, line => line.Data),
-    };
+    public Network ToNetwork() => Device.Listed.Aggregate(
+        new Network { Name = Case, BaseMva = Grid.BaseMva, PeriodHours = Grid.Hours, Buses = Array.ConvertAll(Grid.Buses, bus => bus.Data) },
+        (network, kind) => kind.List(Grid, network));
 
     /// <summary>Regions as a sentence names them: "region 2", or "regions 1, 3".</summary>
     public static string Name(params IEnumerable<int> regions)

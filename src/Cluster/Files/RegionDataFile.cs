@@ -20,9 +20,14 @@ internal static class RegionDataFile
             grid.BaseMva,
             [.. grid.Buses.Zip(region.Positions, (bus, position) => new OwnBus(position + 1, IslandOf(bus), bus.Data))],
             [.. grid.Buses.Skip(grid.OwnBusCount).Select(bus => new FarEnd(bus.Data.Id, bus.Region + 1, IslandOf(bus), bus.Data.MinVoltagePu, bus.Data.MaxVoltagePu))],
-            Array.ConvertAll(grid.Units, unit => new Item<Generator>(unit.Row, unit.Data)),
-            Array.ConvertAll(grid.Branches, branch => new Item<Branch>(branch.Row, branch.Data)),
-            Array.ConvertAll(grid.DcLines, line => new Item<DcLine>(line.Row, line.Data))));
+            Items(Device.Units),
+            Items(Device.Branches),
+            Items(Device.DcLines),
+            grid.Stores.Length > 0 ? Items(Device.Stores) : null,
+            grid.Stores.Length > 0 ? grid.Hours : null));
+
+        Item<T>[] Items<T, TResult>(Equipment<T, TResult> kind)
+            where TResult : class => Array.ConvertAll(kind.Items(grid), item => new Item<T>(item.Row, item.Data));
 
         static Island IslandOf(GridBus bus) => new(bus.Island + 1, bus.IslandAngleDeg, bus.IsReference);
     }
@@ -31,13 +36,13 @@ internal static class RegionDataFile
     public static RegionData Read(ReadOnlySpan<byte> text, string name)
     {
         var file = JsonFile.Read<Content>(text, name, Kind, Format);
-        Require(Array.TrueForAll<object?[]>([file.Buses, file.FarEnds, file.Generators, file.Branches, file.DcLines], list => !list.Contains(null)), "a list holds a null.");
+        Require(Array.TrueForAll<object?[]>([file.Buses, file.FarEnds], list => !list.Contains(null)), "a list holds a null.");
         Require(file.Region >= 1 && file.Buses.Length > 0, "a region needs a number of at least 1, and a bus.");
         Require(Array.TrueForAll(file.FarEnds, end => end.Region >= 1 && end.Region != file.Region), "the far end of a tie-line must lie in another region.");
         GridBus[] buses =
         [
-            .. file.Buses.Select(bus => Place(bus.Data, bus.Island, file.Region)),
-            .. file.FarEnds.Select(end => Place(new(end.Id) { MinVoltagePu = end.MinVoltagePu, MaxVoltagePu = end.MaxVoltagePu }, end.Island, end.Region)),
+            .. file.Buses.Select(bus => Locate(bus.Data, bus.Island, file.Region)),
+            .. file.FarEnds.Select(end => Locate(new(end.Id) { MinVoltagePu = end.MinVoltagePu, MaxVoltagePu = end.MaxVoltagePu }, end.Island, end.Region)),
         ];
         Dictionary<int, int> indexOfBus = [];
         foreach (var (index, bus) in buses.Index())
@@ -45,26 +50,23 @@ internal static class RegionDataFile
             indexOfBus.TryAdd(bus.Data.Id, index);
         }
 
-        var grid = new Grid(
-            file.BaseMva,
-            buses,
-            file.Buses.Length,
-            Array.ConvertAll(file.Generators, unit => new GridUnit(unit.Data, unit.Row, IndexOf(unit.Data.Bus))),
-            Array.ConvertAll(file.Branches, branch => new GridLink<Branch>(branch.Data, branch.Row, IndexOf(branch.Data.From), IndexOf(branch.Data.To))),
-            Array.ConvertAll(file.DcLines, line => new GridLink<DcLine>(line.Data, line.Row, IndexOf(line.Data.From), IndexOf(line.Data.To))));
+        var grid = new Grid(file.BaseMva, buses, file.Buses.Length, [], [], []) { Hours = file.PeriodHours ?? 1 };
+        Add(Device.Units, file.Generators);
+        Add(Device.Branches, file.Branches);
+        Add(Device.DcLines, file.DcLines);
+        Add(Device.Stores, file.Storage ?? []);
         var region = new RegionData(file.Split, file.Case, grid, Array.ConvertAll(file.Buses, bus => bus.Position - 1));
 
         NetworkValidator.Validate(region.ToNetwork() with { Name = name });
         Require(
-            buses.All(bus => bus.Data.InService) && grid.Units.All(unit => unit.Data.InService) && grid.Branches.All(branch => branch.Data.InService) && grid.DcLines.All(line => line.Data.InService),
+            buses.All(bus => bus.Data.InService) && Device.Listed.All(kind => kind.IsAllInService(grid)),
             "a region file lists only what is in service. Switch equipment off in the case, and split it again.");
-        Require(
-            grid.Units.All(unit => grid.Owns(unit.Bus)) && grid.Branches.All(Touches) && grid.DcLines.All(Touches),
-            "a generator or a line lies outside the region.");
-        Require(Rises(file.Generators) && Rises(file.Branches) && Rises(file.DcLines), "rows must rise, from 1 or above.");
+        Place[][] places = Array.ConvertAll(Device.Listed, kind => kind.Places(grid));
+        Require(places.SelectMany(list => list).All(place => grid.Owns(place.From) || grid.Owns(place.To)), "a generator, a store or a line lies outside the region.");
+        Require(places.All(Rises), "rows must rise, from 1 or above.");
         return region;
 
-        GridBus Place(Bus data, Island island, int owner)
+        GridBus Locate(Bus data, Island island, int owner)
         {
             Require(island.Number >= 1 && double.IsFinite(island.AngleDeg), "an island needs a number of at least 1, and a finite angle.");
             return new(data, island.Number - 1, island.IsReference, island.AngleDeg, owner - 1);
@@ -72,9 +74,14 @@ internal static class RegionDataFile
 
         int IndexOf(int bus) => indexOfBus.TryGetValue(bus, out int index) ? index : throw new InputException(FormattableString.Invariant($"{name}: bus {bus} is used, but not listed."));
 
-        bool Touches<T>(GridLink<T> link) => grid.Owns(link.From) || grid.Owns(link.To);
+        void Add<T, TResult>(Equipment<T, TResult> kind, Item<T>[] items)
+            where TResult : class
+        {
+            Require(!items.Contains(null), "a list holds a null.");
+            grid = kind.With(grid, Array.ConvertAll(items, item => new GridLink<T>(item.Data, item.Row, IndexOf(kind.Wiring(item.Data).From), IndexOf(kind.Wiring(item.Data).To))));
+        }
 
-        static bool Rises<T>(Item<T>[] items) => items.Index().All(item => item.Item.Row > (item.Index == 0 ? 0 : items[item.Index - 1].Row));
+        static bool Rises(Place[] items) => items.Index().All(item => item.Item.Row > (item.Index == 0 ? 0 : items[item.Index - 1].Row));
 
         void Require(bool holds, string fault)
         {
@@ -86,7 +93,8 @@ internal static class RegionDataFile
     }
 
     private sealed record Content(
-        string Kind, int Format, Guid Split, string Case, int Region, double BaseMva, OwnBus[] Buses, FarEnd[] FarEnds, Item<Generator>[] Generators, Item<Branch>[] Branches, Item<DcLine>[] DcLines);
+        string Kind, int Format, Guid Split, string Case, int Region, double BaseMva, OwnBus[] Buses, FarEnd[] FarEnds,
+        Item<Generator>[] Generators, Item<Branch>[] Branches, Item<DcLine>[] DcLines, Item<Store>[]? Storage = null, double? PeriodHours = null);
 
     private sealed record Island(int Number, double AngleDeg, bool IsReference);
 

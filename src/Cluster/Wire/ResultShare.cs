@@ -13,13 +13,9 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
     public static ResultShare Of(RegionData region, GridResult result, OpfObjective minimized)
     {
         var grid = region.Grid;
-        var units = grid.Units.Zip(result.Generators, (unit, output) => new Term(0, unit.Row, minimized == OpfObjective.Losses
-            ? output.Mw
-            : (unit.Data.Cost?.At(output.Mw) ?? 0) + (unit.Data.ReactiveCost?.At(output.Mvar) ?? 0)));
-        var others = minimized == OpfObjective.Losses
-            ? region.Positions.Zip(grid.Buses, (position, bus) => new Term(1, position, -bus.Data.LoadMw))
-            : grid.DcLines.Zip(result.DcLines, (line, flow) => new Term(1, line.Row, line.Data.Cost?.At(flow.FromMw) ?? 0));
-        return new(result, region.Positions, [.. units, .. others]);
+        var devices = Device.Listed.SelectMany((kind, list) => kind.ObjectiveTerms(grid, result, minimized).Select(term => new Term(list, term.Row, term.Value)));
+        var loads = minimized == OpfObjective.Losses ? region.Positions.Zip(grid.Buses, (position, bus) => new Term(Device.Listed.Length, position, -bus.Data.LoadMw)) : [];
+        return new(result, region.Positions, [.. devices, .. loads]);
     }
 
     /// <summary>Fills a result with the whole network's equipment and objective.</summary>
@@ -41,18 +37,18 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
     public static ResultShare Read(Message message, int region)
     {
         int[] positions = List(() => message.ReadIndex(int.MaxValue));
-        var buses = Array.ConvertAll(Records(ResultFileLayout.Buses), bus => bus with { Region = region + 1 });
-        var result = new GridResult(buses, Records(ResultFileLayout.Generators), Records(ResultFileLayout.Branches), Records(ResultFileLayout.DcLines));
+        var buses = Array.ConvertAll(Rows(ResultFileLayout.Buses.Fields), row => ResultFileLayout.Buses.FromRow(row) with { Region = region + 1 });
+        var result = Device.Listed.Aggregate(new GridResult { Buses = buses }, (read, kind) => kind.WithRows(read, Rows(kind.Fields)));
         var terms = List(message.ReadFields<Term>);
         message.End();
         return buses.Length > 0 && buses.Length == positions.Length ? new(result, positions, terms) : throw message.Refuse("has the wrong size");
 
         T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, message.ReadIndex(message.Unread)).Select(_ => read())];
 
-        T[] Records<T>(ResultShape<T> shape)
+        double[][] Rows(ResultField[] fields)
         {
             Converter<ResultField, double> read = Value;
-            return List(() => shape.FromRow(Array.ConvertAll(shape.Fields, read)));
+            return List(() => Array.ConvertAll(fields, read));
         }
 
         double Value(ResultField field) => field.Name == "row" ? message.ReadIndex(int.MaxValue)
@@ -63,13 +59,15 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
     public void Write(Message message)
     {
         List(Positions, position => message.Write(position));
-        Records(ResultFileLayout.Buses, Result.Buses);
-        Records(ResultFileLayout.Generators, Result.Generators);
-        Records(ResultFileLayout.Branches, Result.Branches);
-        Records(ResultFileLayout.DcLines, Result.DcLines);
+        Rows(Result.Buses.Select(ResultFileLayout.Buses.ToRow));
+        foreach (var kind in Device.Listed)
+        {
+            Rows(kind.Rows(Result));
+        }
+
         List(Terms, term => message.WriteFields(term));
 
-        void Records<T>(ResultShape<T> shape, T[] records) => List(records, record => message.Write(shape.ToRow(record)));
+        void Rows(IEnumerable<double[]> rows) => List([.. rows], row => message.Write(row));
 
         void List<T>(T[] items, Action<T> write)
         {
@@ -78,6 +76,6 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
         }
     }
 
-    /// <summary>One term: its list (generators first), its place in that list, and its value.</summary>
+    /// <summary>One term: its list (the kinds of equipment in their order, then the loads), its place in that list, and its value.</summary>
     internal readonly record struct Term(double List, double Place, double Value);
 }

@@ -60,7 +60,7 @@ internal sealed class BusPair
     {
         List<BusPair> pairs = [];
         Dictionary<(int, int), BusPair> between = [];
-        foreach (var branch in grid.Branches.OrderByDescending(branch => BranchFlows.Admittance(branch.Data)))
+        foreach (var branch in grid.Branches.Where(branch => branch.From != branch.To).OrderByDescending(branch => BranchFlows.Admittance(branch.Data)))
         {
             var ends = (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To));
             if (!between.TryGetValue(ends, out var pair))

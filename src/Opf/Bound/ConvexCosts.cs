@@ -13,16 +13,8 @@ internal static class ConvexCosts
     public static Grid? Underestimate(Grid grid)
     {
         bool possible = true;
-        var units = Array.ConvertAll(grid.Units, unit => unit with
-        {
-            Data = unit.Data with
-            {
-                Cost = Below(unit.Data.Cost, unit.Data.MinMw, unit.Data.MaxMw),
-                ReactiveCost = Below(unit.Data.ReactiveCost, unit.Data.MinMvar, unit.Data.MaxMvar),
-            },
-        });
-        var lines = Array.ConvertAll(grid.DcLines, line => line with { Data = line.Data with { Cost = Below(line.Data.Cost, line.Data.MinMw, line.Data.MaxMw) } });
-        return possible ? grid with { Units = units, DcLines = lines } : null;
+        var convex = Device.All.Aggregate(grid, (changed, device) => device.WithCosts(changed, Below));
+        return possible ? convex : null;
 
         CostCurve? Below(CostCurve? curve, double lower, double upper)
         {

@@ -14,16 +14,16 @@ internal static class SocpBound
     private static readonly NlpOptions Options = new() { Tolerance = 1e-7, MaxIterations = 500 };
 
     /// <summary>Returns null if the relaxation did not converge, or a cost has no convex underestimate.</summary>
-    public static double? Compute(Grid grid, OpfObjective objective, Deadline deadline)
+    public static double? Compute(Grid grid, ModelTerms terms, Deadline deadline)
     {
-        var convex = objective == OpfObjective.Cost ? ConvexCosts.Underestimate(grid) : grid;
+        var convex = terms.CountsCosts ? ConvexCosts.Underestimate(grid) : grid;
         var pairs = BusPair.Of(grid);
         if (convex is null || pairs.Exists(pair => pair.MinAngleRadians > pair.MaxAngleRadians))
         {
             return null;
         }
 
-        var model = new SocpModel(convex, pairs, objective);
+        var model = new SocpModel(convex, pairs, terms);
         var system = new LocalSystem(model, LinearSolverKind.Block);
         var method = new InteriorPoint(system);
         model.SetStart(system.Point);

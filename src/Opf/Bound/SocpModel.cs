@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using TwoLevelAdmm.Nlp;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Opf;
 
@@ -24,21 +25,32 @@ internal sealed class SocpModel : NonlinearProblem
     private readonly Grid _grid;
     private readonly List<BusPair> _pairs;
     private readonly Injections _injections;
-    private readonly List<LinearTerm> _terms;
+
+    /// <summary>The Jacobian starts with the injections' terms, in their own order.</summary>
+    private readonly int[] _injectionEntries;
+    private readonly List<LinearTerm> _terms = [];
     private readonly List<(int Row, double Least)> _cuts = [];
     private readonly List<(int Row, int Pair, Vector256<double> Active, Vector256<double> Reactive, double RatingPu)> _ratings = [];
     private int _rowCount;
 
-    public SocpModel(Grid grid, List<BusPair> pairs, OpfObjective objective)
+    public SocpModel(Grid grid, List<BusPair> pairs, ModelTerms terms)
     {
         (_grid, _pairs) = (grid, pairs);
-        _injections = new(grid, objective, Power(pairs.Count), DropRow(pairs.Count));
+        _injections = new(grid, terms, new(VoltageForm.Square, Power(pairs.Count), DropRow(pairs.Count)));
         _rowCount = DropRow(pairs.Count) + _injections.RowCount;
-        _terms = [.. _injections.Terms];
-        for (int bus = 0; bus < grid.Buses.Length; bus++)
+        _injectionEntries = [.. Enumerable.Range(0, _injections.Terms.Count)];
+        foreach (var (bus, shunt) in grid.Shunts().Index())
         {
-            _terms.Add(new(2 * bus, bus, grid.Buses[bus].Data.ShuntMw / grid.BaseMva));
-            _terms.Add(new((2 * bus) + 1, bus, -grid.Buses[bus].Data.ShuntMvar / grid.BaseMva));
+            _terms.Add(new(ActiveRow(bus), bus, shunt.Mw / grid.BaseMva));
+            _terms.Add(new(ReactiveRow(bus), bus, -shunt.Mvar / grid.BaseMva));
+        }
+
+        // A branch from a bus to itself is a shunt. Leaving out its rating only relaxes further.
+        foreach (var (branch, _, bus, _) in grid.Branches.Where(branch => branch.From == branch.To))
+        {
+            var own = new BranchFlows(branch).Own;
+            _terms.Add(new(ActiveRow(bus), bus, own[0] + own[2]));
+            _terms.Add(new(ReactiveRow(bus), bus, own[1] + own[3]));
         }
 
         for (int k = 0; k < pairs.Count; k++)
@@ -53,7 +65,7 @@ internal sealed class SocpModel : NonlinearProblem
 
     public override IReadOnlyList<MatrixEntry> JacobianPattern =>
     [
-        .. _terms.Select(term => new MatrixEntry(term.Row, term.Variable)),
+        .. _injections.Terms.Concat(_terms).Select(term => new MatrixEntry(term.Row, term.Variable)),
         .. Enumerable.Range(0, _pairs.Count).SelectMany(k => Entries(ConeRow(k), k)),
         .. _ratings.SelectMany(rating => Entries(rating.Row, rating.Pair)),
     ];
@@ -64,7 +76,7 @@ internal sealed class SocpModel : NonlinearProblem
            from i in Enumerable.Range(0, Width)
            from j in Enumerable.Range(0, i + 1)
            select new MatrixEntry(Variable(k, i), Variable(k, j)),
-        .. _injections.CurvedVariables.Select(variable => new MatrixEntry(variable, variable)),
+        .. _injections.HessianPattern,
     ];
 
     /// <summary>
@@ -80,7 +92,7 @@ internal sealed class SocpModel : NonlinearProblem
             for (int bus = 0; bus < parents.Length; bus++)
             {
                 int k = parents[bus];
-                groups.Add(new(k < 0 ? [bus] : [Power(k), Power(k) + 1], [2 * bus, (2 * bus) + 1]));
+                groups.Add(new(k < 0 ? [bus] : [Power(k), Power(k) + 1], [ActiveRow(bus), ReactiveRow(bus)]));
                 if (k >= 0)
                 {
                     groups.Add(new([bus, Power(k) + 2], [DropRow(k)]));
@@ -88,6 +100,7 @@ internal sealed class SocpModel : NonlinearProblem
             }
 
             groups.AddRange(Enumerable.Range(0, _pairs.Count).Except(parents).Select(k => new PivotGroup([Power(k), Power(k) + 1, Power(k) + 2], [DropRow(k)])));
+            groups.AddRange(_injections.Groups);
             return groups;
         }
     }
@@ -134,6 +147,7 @@ internal sealed class SocpModel : NonlinearProblem
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints)
     {
         constraints.Clear();
+        _injections.AddTerms(x, constraints);
         foreach (var (row, variable, factor) in _terms)
         {
             constraints[row] += factor * x[variable];
@@ -156,7 +170,8 @@ internal sealed class SocpModel : NonlinearProblem
 
     public override void Differentiate(ReadOnlySpan<double> x, Span<double> gradient, Span<double> jacobian)
     {
-        int next = 0;
+        _injections.Differentiate(x, gradient, _injectionEntries, jacobian);
+        int next = _injectionEntries.Length;
         foreach (var term in _terms)
         {
             jacobian[next++] = term.Factor;
@@ -175,8 +190,6 @@ internal sealed class SocpModel : NonlinearProblem
             (((active * Vector256.Dot(active, at)) + (reactive * Vector256.Dot(reactive, at))) / rating).CopyTo(jacobian[next..]);
             next += Width;
         }
-
-        _injections.CostGradient(x, gradient);
     }
 
     public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian)
@@ -193,7 +206,7 @@ internal sealed class SocpModel : NonlinearProblem
             AddSquares(hessian[(Triangle * k)..], multipliers[row] / rating, active, reactive);
         }
 
-        _injections.CostCurvature(x, objectiveFactor, hessian[(Triangle * _pairs.Count)..]);
+        _injections.Hessian(x, objectiveFactor, multipliers, hessian[(Triangle * _pairs.Count)..]);
     }
 
     /// <summary>Adds weight·(aaᵀ + bbᵀ).</summary>
@@ -211,7 +224,7 @@ internal sealed class SocpModel : NonlinearProblem
     /// <summary>A pair's p. Its q and m follow.</summary>
     private int Power(int pair) => _grid.Buses.Length + (3 * pair);
 
-    private int DropRow(int pair) => 2 * (_grid.Buses.Length + pair);
+    private int DropRow(int pair) => CountFor(_grid.Buses.Length) + (2 * pair);
 
     private int ConeRow(int pair) => DropRow(pair) + 1;
 
@@ -236,8 +249,8 @@ internal sealed class SocpModel : NonlinearProblem
             foreach (int bus in (ReadOnlySpan<int>)[pair.From, pair.To])
             {
                 var (active, reactive) = pair.PowerInto(branch, bus);
-                AddTerms(2 * bus, k, active);
-                AddTerms((2 * bus) + 1, k, reactive);
+                AddTerms(ActiveRow(bus), k, active);
+                AddTerms(ReactiveRow(bus), k, reactive);
                 if (double.IsFinite(branch.Data.RatingMva))
                 {
                     _ratings.Add((_rowCount++, k, active, reactive, branch.Data.RatingMva / _grid.BaseMva));

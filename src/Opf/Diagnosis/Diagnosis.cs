@@ -13,6 +13,9 @@ internal static class Diagnosis
     /// <summary>Limits that are only reached, not passed, add this many sentences at most.</summary>
     private const int MostBinding = 3;
 
+    /// <summary>The same, behind the shortfalls of a state whose imbalance is priced.</summary>
+    private const int MostBehind = 5;
+
     /// <summary>An elastic solve takes this many steps times buses, within the two limits below, so that it ends soon on any grid.</summary>
     private const int BusSteps = 3_000_000, FewestSteps = 60, MostSteps = 300;
 
@@ -20,25 +23,40 @@ internal static class Diagnosis
     public static IReadOnlyList<string> Obvious(Grid grid) => Shorten([.. Shortfalls.Of(grid)]);
 
     /// <summary>The limits that block, after a solve has ended infeasible. There is always at least one sentence.</summary>
-    public static IReadOnlyList<string> Explain(Grid grid, OpfResult leastViolation, Deadline deadline)
+    public static IReadOnlyList<string> Explain(Grid grid, OpfResult leastViolation, Deadline deadline, bool keepEnergy = false)
     {
         var given = EarlierResult.IfCovering(leastViolation, grid);
-        var relaxed = SolveElastic(grid, null, deadline) ?? (given is null ? null : SolveElastic(grid, given, deadline));
-        List<string> causes = (relaxed ?? given) is { } point ? Describe(new(grid, point, new(leastViolation))) : [];
+        var relaxed = SolveElastic(grid, keepEnergy, null, deadline) ?? (given is null ? null : SolveElastic(grid, keepEnergy, given, deadline));
+        List<string> causes = (relaxed ?? given) is { } point ? Describe(new(grid, point, new(grid, leastViolation))) : [];
         return causes.Count > 0 ? causes
             : relaxed is null ? ["No point within all limits was found, and no single limit stands out as the cause."]
             : [MayBeFeasible];
     }
 
+    /// <summary>Who goes short in a solved state whose imbalance is priced, and then the limits in the way. It solves nothing, and is empty if all buses balance.</summary>
+    public static IReadOnlyList<string> Shortages(Grid grid, StateResult state)
+    {
+        BusResult[] unbalanced = [.. state.Buses.Where(bus => bus.ShortMw != 0 || bus.ShortMvar != 0)];
+        var causes = Shorten([.. unbalanced.SelectMany(bus => LimitSurvey.Lacks(bus.Id, new(bus.ShortMw, bus.ShortMvar), 0))]);
+        if (causes.Count > 0 && EarlierResult.IfCovering(state, grid) is { } point)
+        {
+            // At a bus that goes short, the price is that of imbalance.
+            double price = unbalanced.Max(bus => Math.Max(Math.Abs(bus.Price), Math.Abs(bus.ReactivePrice)));
+            causes.AddRange(new LimitSurvey(grid, point, new(grid, state), price).Binding(".").Take(MostBehind));
+        }
+
+        return causes;
+    }
+
     /// <summary>The point that passes the limits least, or null if none was found.</summary>
-    private static EarlierResult? SolveElastic(Grid grid, EarlierResult? start, Deadline deadline)
+    private static EarlierResult? SolveElastic(Grid grid, bool keepEnergy, EarlierResult? start, Deadline deadline)
     {
         if (deadline.Reached is not null)
         {
             return null;
         }
 
-        var model = new ElasticModel(grid);
+        var model = new ElasticModel(grid, keepEnergy);
         var system = new LocalSystem(model, LinearSolverKind.Block);
         model.SetStart(start, system.Point);
         var options = new NlpOptions { Tolerance = 1e-7, FeasibilityTolerance = 1e-6, MaxIterations = Math.Clamp(BusSteps / grid.Buses.Length, FewestSteps, MostSteps) };
@@ -48,7 +66,7 @@ internal static class Diagnosis
 
         // A run that creeps at its end still names the right limits, once the barrier no longer holds the others open.
         bool settled = result.Violation <= LimitSurvey.Noticeable && method.Point.LargestGap <= LimitSurvey.Noticeable * method.ObjectiveScale;
-        return result.Converged || settled ? EarlierResult.IfCovering(model.Read(system.Point).Fill(new()), grid) : null;
+        return result.Converged || settled ? EarlierResult.IfCovering(model.Read(system.Point), grid) : null;
     }
 
     private static List<string> Describe(LimitSurvey survey)
@@ -56,7 +74,7 @@ internal static class Diagnosis
         var causes = Shorten(survey.Passed);
         if (causes.Count > 0)
         {
-            causes.AddRange(survey.Binding.Take(Math.Min(MostBinding, MostCauses - causes.Count)));
+            causes.AddRange(survey.Binding("; relaxing that would help too.").Take(Math.Min(MostBinding, MostCauses - causes.Count)));
         }
 
         return causes;

@@ -1,4 +1,5 @@
 using TwoLevelAdmm.Nlp;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Opf;
 
@@ -27,16 +28,16 @@ internal sealed class ElasticModel : NonlinearProblem
     /// <summary>Each slack's penalty, and the injection that it raises or lowers, or −1.</summary>
     private readonly List<(double Penalty, int Injection, int Sign)> _slacks = [];
 
-    public ElasticModel(Grid grid)
+    public ElasticModel(Grid grid, bool keepEnergy)
     {
-        _ac = new(Rebased(grid, Penalties.TypicalLoadMva(grid)), Coordinates.Polar, OpfObjective.Losses);
+        _ac = new(Rebased(grid, Penalties.TypicalLoadMva(grid)), Coordinates.Polar, new(OpfObjective.Losses) { KeepEnergy = keepEnergy });
         _setPoints = [.. grid.Units.Select(unit => unit.Bus).Where(bus => grid.Buses[bus].Data.MinVoltagePu == grid.Buses[bus].Data.MaxVoltagePu)];
         for (int bus = 0; bus < grid.Buses.Length; bus++)
         {
             var data = grid.Buses[bus].Data;
-            Soften(2 * bus, Penalties.Imbalance, true, true);
-            Soften((2 * bus) + 1, Penalties.Imbalance, true, true);
-            _terms.Add(new(VoltageRow(bus), (2 * bus) + 1, 1));
+            Soften(ActiveRow(bus), Penalties.Imbalance, true, true);
+            Soften(ReactiveRow(bus), Penalties.Imbalance, true, true);
+            _terms.Add(new(VoltageRow(bus), Magnitude(bus), 1));
             if (!_setPoints.Contains(bus))
             {
                 Soften(VoltageRow(bus), Penalties.Voltage, data.MinVoltagePu > 0, double.IsFinite(data.MaxVoltagePu));
@@ -46,30 +47,21 @@ internal sealed class ElasticModel : NonlinearProblem
         for (int k = 0; k < grid.Branches.Length; k++)
         {
             var (places, data) = (_ac.Layout.Branches[k], grid.Branches[k].Data);
-            Soften(places.AngleRow, Penalties.AngleRadians, double.IsFinite(data.MinAngleDeg), double.IsFinite(data.MaxAngleDeg));
+            if (places.AngleRow >= 0)
+            {
+                Soften(places.AngleRow, Penalties.AngleRadians, double.IsFinite(data.MinAngleDeg), double.IsFinite(data.MaxAngleDeg));
+            }
+
             if (places.FromRatingRow >= 0)
             {
                 AddSlack(Penalties.Rating, -1, -1, [(places.FromRatingRow, 1), (places.ToRatingRow, 1)]);
             }
         }
 
-        for (int k = 0; k < grid.Units.Length; k++)
+        var balances = _ac.Injections.Terms.Where(term => term.Row < CountFor(grid.Buses.Length)).ToLookup(term => term.Variable, term => (term.Row, term.Factor));
+        foreach (var (variable, measure) in Device.All.SelectMany(device => device.Stretchable(_ac.Injections)))
         {
-            if (grid.Units[k] is { Data: { LoadPowerRatio: null } unit, Bus: var bus })
-            {
-                int power = _ac.Injections.UnitPower(k);
-                Extend(power, Penalties.Active, unit.MinMw, unit.MaxMw, (2 * bus, -1));
-                Extend(power + 1, Penalties.Reactive, unit.MinMvar, unit.MaxMvar, ((2 * bus) + 1, -1));
-            }
-        }
-
-        for (int k = 0; k < grid.DcLines.Length; k++)
-        {
-            var (line, _, from, to) = grid.DcLines[k];
-            int power = _ac.Injections.DcPower(k);
-            Extend(power, Penalties.Rating, line.MinMw, line.MaxMw, (2 * from, 1), (2 * to, line.LossFactor - 1));
-            Extend(power + 1, Penalties.Reactive, line.MinFromMvar, line.MaxFromMvar, ((2 * from) + 1, -1));
-            Extend(power + 2, Penalties.Reactive, line.MinToMvar, line.MaxToMvar, ((2 * to) + 1, -1));
+            Extend(variable, Penalties.Of(measure), [.. balances[variable]]);
         }
     }
 
@@ -105,7 +97,7 @@ internal sealed class ElasticModel : NonlinearProblem
     {
         for (int bus = 0; bus < _ac.Grid.Buses.Length; bus++)
         {
-            point.VariableMultipliers[(2 * bus) + 1] += point.ConstraintMultipliers[VoltageRow(bus)];
+            point.VariableMultipliers[Magnitude(bus)] += point.ConstraintMultipliers[VoltageRow(bus)];
         }
 
         double[] x = point.Variables;
@@ -128,7 +120,7 @@ internal sealed class ElasticModel : NonlinearProblem
         variableLower[_ac.VariableCount..].Clear();
         for (int bus = 0; bus < _ac.Grid.Buses.Length; bus++)
         {
-            int magnitude = (2 * bus) + 1;
+            int magnitude = Magnitude(bus);
             if (!_setPoints.Contains(bus))
             {
                 (constraintLower[VoltageRow(bus)], constraintUpper[VoltageRow(bus)]) = (variableLower[magnitude], variableUpper[magnitude]);
@@ -175,12 +167,17 @@ internal sealed class ElasticModel : NonlinearProblem
     private static Grid Rebased(Grid grid, double baseMva)
     {
         double ratio = baseMva / grid.BaseMva;
-        return grid with { BaseMva = baseMva, Branches = Array.ConvertAll(grid.Branches, branch => branch with { Data = Rebase(branch.Data) }) };
+        return grid with
+        {
+            BaseMva = baseMva,
+            Branches = Array.ConvertAll(grid.Branches, branch => branch with { Data = Rebase(branch.Data) }),
+            Stores = Array.ConvertAll(grid.Stores, store => store with { Data = store.Data with { ResistancePu = store.Data.ResistancePu * ratio, ReactancePu = store.Data.ReactancePu * ratio } }),
+        };
 
         Branch Rebase(Branch branch)
         {
-            double stretch = Math.Max(ratio, LeastImpedance * BranchFlows.Admittance(branch));
-            return branch with { ResistancePu = branch.ResistancePu * stretch, ReactancePu = branch.ReactancePu * stretch, ChargingPu = branch.ChargingPu / ratio };
+            double stretch = branch.IsIdleLoop ? ratio : Math.Max(ratio, LeastImpedance * BranchFlows.Admittance(branch));
+            return branch with { ResistancePu = branch.ResistancePu * stretch, ReactancePu = branch.ReactancePu * stretch, ChargingPu = branch.ChargingPu / ratio, ConductancePu = branch.ConductancePu / ratio };
         }
     }
 
@@ -201,8 +198,9 @@ internal sealed class ElasticModel : NonlinearProblem
     }
 
     /// <summary>Lets an injection pass its limits, by slacks that enter the same balances. One held at zero does not exist, and stays so.</summary>
-    private void Extend(int injection, double penalty, double lower, double upper, params ReadOnlySpan<(int Row, double Factor)> balances)
+    private void Extend(int injection, double penalty, ReadOnlySpan<(int Row, double Factor)> balances)
     {
+        var (lower, upper) = _ac.Injections.RangeOf(injection);
         foreach (int sign in (ReadOnlySpan<int>)[-1, 1])
         {
             if (double.IsFinite(sign < 0 ? lower : upper) && (lower, upper) != (0, 0))

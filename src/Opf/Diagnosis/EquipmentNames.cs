@@ -3,20 +3,20 @@ using static System.FormattableString;
 namespace TwoLevelAdmm.Opf;
 
 /// <summary>What causes call equipment, at the start of a sentence.</summary>
-internal sealed class EquipmentNames(OpfResult result)
+/// <param name="grid">The grid.</param>
+/// <param name="regions">A result that says which region each bus is in.</param>
+internal sealed class EquipmentNames(Grid grid, StateResult regions)
 {
-    private readonly Dictionary<int, int> _regions = result.Buses.DistinctBy(bus => bus.Id).ToDictionary(bus => bus.Id, bus => bus.Region);
+    private readonly Dictionary<int, BusResult> _solved = EarlierResult.Index(regions.Buses, bus => bus.Id);
 
     public static string Of(Bus bus) => Invariant($"Bus {bus.Id}");
 
-    public static string Of(GridUnit unit) => Invariant($"{(unit.Data is { MinMw: < 0, MaxMw: 0 } ? "The dispatchable load in generator" : "Generator")} row {unit.Row} (at bus {unit.Data.Bus})");
-
-    public string Of(GridLink<Branch> branch) => Link("Branch", "The tie-line in branch", branch.Row, branch.Data.From, branch.Data.To);
-
-    public string Of(GridLink<DcLine> line) => Link("DC line", "The tie-line in DC line", line.Row, line.Data.From, line.Data.To);
-
-    private string Link(string inner, string tie, int row, int from, int to) =>
-        _regions.TryGetValue(from, out int first) && _regions.TryGetValue(to, out int second) && first != second
-            ? Invariant($"{tie} row {row} (bus {from} in region {first} to bus {to} in region {second})")
-            : Invariant($"{inner} row {row} (bus {from} to {to})");
+    public string Of(Equipment kind, in SolvedItem item)
+    {
+        var (row, from, to) = (item.Place.Row, grid.Buses[item.Place.From].Data.Id, grid.Buses[item.Place.To].Data.Id);
+        return !kind.IsLink ? Invariant($"{item.Title} row {row} (at bus {from})")
+            : _solved.TryGetValue(from, out var first) && _solved.TryGetValue(to, out var second) && first.Region != second.Region
+            ? Invariant($"The tie-line in {kind.Noun} row {row} (bus {from} in region {first.Region} to bus {to} in region {second.Region})")
+            : Invariant($"{item.Title} row {row} (bus {from} to {to})");
+    }
 }

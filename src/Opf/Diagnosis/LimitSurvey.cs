@@ -11,124 +11,114 @@ internal sealed class LimitSurvey
     /// <summary>A limit that is reached counts only if its multiplier is at least this share of the strongest, each over its penalty.</summary>
     private const double LeastPressure = 0.1;
 
-    private readonly Grid _grid;
-    private readonly EarlierResult _point;
     private readonly double _typicalMva;
-
-    /// <summary>What each bus draws beyond what it gets, in MW and MVAr.</summary>
-    private readonly Complex[] _lack;
-    private readonly List<Cause> _reached = [];
+    private readonly double _worth;
+    private readonly List<(double Pressure, Func<string> Name, Limit Limit, bool IsUpper)> _reached = [];
     private double _strongestPressure;
 
-    public LimitSurvey(Grid grid, EarlierResult point, EquipmentNames names)
+    /// <param name="grid">A whole grid.</param>
+    /// <param name="point">The point.</param>
+    /// <param name="names">What to call equipment.</param>
+    /// <param name="pricePerMw">What the point's objective pays for a MW that is lacking; null if it pays <see cref="Penalties"/>.</param>
+    public LimitSurvey(Grid grid, EarlierResult point, EquipmentNames names, double? pricePerMw = null)
     {
-        (_grid, _point, _typicalMva, _lack) = (grid, point, Penalties.TypicalLoadMva(grid), new Complex[grid.Buses.Length]);
-        Array.ForEach(grid.Units, Visit);
-        Array.ForEach(grid.Branches, branch => Visit(branch, names.Of(branch)));
-        Array.ForEach(grid.DcLines, line => Visit(line, names.Of(line)));
-        for (int bus = 0; bus < _lack.Length; bus++)
+        _typicalMva = Penalties.TypicalLoadMva(grid);
+        _worth = pricePerMw * _typicalMva ?? 1;
+
+        // What each bus draws beyond what it gets, in MW and MVAr.
+        var lack = new Complex[grid.Buses.Length];
+        foreach (var kind in Device.Listed)
         {
-            VisitBus(bus);
+            foreach (var item in kind.Survey(grid, point))
+            {
+                lack[item.Place.From] -= item.GivesFromMva;
+                lack[item.Place.To] -= item.GivesToMva;
+                foreach (var limit in item.Limits)
+                {
+                    Check(() => names.Of(kind, item), limit);
+                }
+            }
+        }
+
+        var shunts = grid.Shunts();
+        for (int bus = 0; bus < lack.Length; bus++)
+        {
+            var data = grid.Buses[bus].Data;
+            var solved = point.Buses[data.Id];
+            Check(() => EquipmentNames.Of(data), new(Measure.Voltage, "run at", bus, solved.VoltagePu, new(data.MinVoltagePu, data.MaxVoltagePu), solved.MinVoltageMultiplier, solved.MaxVoltageMultiplier));
+            var net = lack[bus] + new Complex(data.LoadMw, data.LoadMvar) + (new Complex(shunts[bus].Mw, -shunts[bus].Mvar) * solved.VoltagePu * solved.VoltagePu);
+            Passed.AddRange(Lacks(data.Id, net, Noticeable * _typicalMva).Select(cause => cause with { Severity = Penalties.Imbalance * cause.Severity / _typicalMva }));
         }
     }
 
     public List<Cause> Passed { get; } = [];
 
-    /// <summary>The limits that are reached and press hard, strongest first.</summary>
-    public IEnumerable<string> Binding =>
-        _reached.Where(cause => cause.Severity >= LeastPressure * _strongestPressure).OrderByDescending(cause => cause.Severity).Select(cause => cause.Sentence);
-
-    private Quantity Power(string verb, string unit, double penalty) => new(verb, " " + unit, _typicalMva, penalty);
-
-    private BusResult Solved(int bus) => _point.Buses[_grid.Buses[bus].Data.Id];
-
-    private void Visit(GridUnit unit)
+    /// <summary>What a bus lacks or has too much of, beyond a least amount. Severities are the amounts.</summary>
+    public static IEnumerable<Cause> Lacks(int busId, Complex lackMva, double least)
     {
-        if (_point.Generators.TryGetValue(unit.Row, out var output))
+        foreach (var (amount, unit) in new[] { (lackMva.Real, "MW"), (lackMva.Imaginary, "MVAr") })
         {
-            string name = EquipmentNames.Of(unit);
-            _lack[unit.Bus] -= new Complex(output.Mw, output.Mvar);
-            Check(name, Power("give", "MW", Penalties.Active), output.Mw, (unit.Data.MinMw, unit.Data.MaxMw), output.MaxMwMultiplier - output.MinMwMultiplier);
-            var reactiveRange = ConstraintSweep.ReactiveRange(unit.Data, Math.Clamp(output.Mw, unit.Data.MinMw, unit.Data.MaxMw));
-            Check(name, Power("give", "MVAr", Penalties.Reactive), output.Mvar, reactiveRange, output.MaxMvarMultiplier - output.MinMvarMultiplier);
-        }
-    }
-
-    private void Visit(GridLink<Branch> branch, string name)
-    {
-        if (_point.Branches.TryGetValue(branch.Row, out var flow))
-        {
-            Complex from = new(flow.FromMw, flow.FromMvar), to = new(flow.ToMw, flow.ToMvar);
-            _lack[branch.From] += from;
-            _lack[branch.To] += to;
-            var loading = Power("carry", "MVA", Penalties.Rating) with { Upper = "rating" };
-            Check(name, loading, Math.Max(from.Magnitude, to.Magnitude), (double.NegativeInfinity, branch.Data.RatingMva), flow.FromRatingMultiplier + flow.ToRatingMultiplier);
-            var angle = new Quantity("span", "°", double.RadiansToDegrees(1), Penalties.AngleRadians) { Lower = "lower angle limit", Upper = "upper angle limit" };
-            Check(name, angle, Solved(branch.From).AngleDeg - Solved(branch.To).AngleDeg, (branch.Data.MinAngleDeg, branch.Data.MaxAngleDeg), flow.MaxAngleMultiplier - flow.MinAngleMultiplier);
-        }
-    }
-
-    private void Visit(GridLink<DcLine> link, string name)
-    {
-        if (_point.DcLines.TryGetValue(link.Row, out var flow))
-        {
-            var line = link.Data;
-            _lack[link.From] += new Complex(flow.FromMw, -flow.FromMvar);
-            _lack[link.To] -= new Complex(flow.ToMw, flow.ToMvar);
-            Check(name, Power("carry", "MW", Penalties.Rating), flow.FromMw, (line.MinMw, line.MaxMw), flow.MaxMwMultiplier - flow.MinMwMultiplier);
-            Check(name, Power("give its from bus", "MVAr", Penalties.Reactive), flow.FromMvar, (line.MinFromMvar, line.MaxFromMvar), flow.MaxFromMvarMultiplier - flow.MinFromMvarMultiplier);
-            Check(name, Power("give its to bus", "MVAr", Penalties.Reactive), flow.ToMvar, (line.MinToMvar, line.MaxToMvar), flow.MaxToMvarMultiplier - flow.MinToMvarMultiplier);
-        }
-    }
-
-    private void VisitBus(int bus)
-    {
-        var (data, solved) = (_grid.Buses[bus].Data, Solved(bus));
-        string name = EquipmentNames.Of(data);
-        var voltage = new Quantity("run at", " pu", 1, Penalties.Voltage) { Lower = "minimum voltage", Upper = "maximum voltage" };
-        Check(name, voltage, solved.VoltagePu, (data.MinVoltagePu, data.MaxVoltagePu), solved.MaxVoltageMultiplier - solved.MinVoltageMultiplier);
-        var lack = _lack[bus] + new Complex(data.LoadMw, data.LoadMvar) + (new Complex(data.ShuntMw, -data.ShuntMvar) * solved.VoltagePu * solved.VoltagePu);
-        foreach (var (amount, unit) in (ReadOnlySpan<(double, string)>)[(lack.Real, "MW"), (lack.Imaginary, "MVAr")])
-        {
-            if (double.IsFinite(amount) && Math.Abs(amount) > Noticeable * _typicalMva)
+            if (double.IsFinite(amount) && Math.Abs(amount) > least)
             {
-                string figure = $"{Cause.Figure(Math.Abs(amount), Cause.Decimals(amount, 0))} {unit}";
-                Passed.Add(new(Penalties.Imbalance * Math.Abs(amount) / _typicalMva, amount > 0 ? $"{name} lacks {figure} that cannot be brought to it." : $"{name} has {figure} that cannot be taken from it."));
+                string name = EquipmentNames.Of(new(busId)), figure = $"{Cause.Figure(Math.Abs(amount), Cause.Decimals(amount, 0))} {unit}";
+                yield return new(Math.Abs(amount), amount > 0 ? $"{name} lacks {figure} that cannot be brought to it." : $"{name} has {figure} that cannot be taken from it.");
             }
         }
     }
 
-    /// <summary>Holds a value against its limits. The multiplier is positive for the upper limit, and negative for the lower.</summary>
-    private void Check(string name, Quantity quantity, double value, (double Lower, double Upper) limits, double multiplier)
+    /// <summary>The limits that are reached and press hard, strongest first, each as a sentence with the given end.</summary>
+    public IEnumerable<string> Binding(string end) => _reached
+        .Where(reached => reached.Pressure >= LeastPressure * _strongestPressure)
+        .OrderByDescending(reached => reached.Pressure)
+        .Select(reached => $"{reached.Name()} is held at its {Bound(reached.Limit, reached.IsUpper, Cause.Decimals(reached.Limit.Value, 0))}{end}");
+
+    private static string Amount(Measure measure, double amount, int decimals) => Cause.Figure(amount, decimals) + measure switch
     {
-        double above = value - limits.Upper, below = limits.Lower - value, excess = Math.Max(above, below), size = excess / quantity.Scale;
+        Measure.Reactive => " MVAr",
+        Measure.Rating => " MVA",
+        Measure.Angle => "°",
+        Measure.Voltage => " pu",
+        Measure.Energy => " MWh",
+        _ => " MW",
+    };
+
+    private static string Bound(in Limit limit, bool upper, int decimals)
+    {
+        string name = limit.Measure switch
+        {
+            Measure.Rating => "rating",
+            Measure.Angle => upper ? "upper angle limit" : "lower angle limit",
+            Measure.Voltage => upper ? "maximum voltage" : "minimum voltage",
+            Measure.Ramp => upper ? "highest reachable output" : "lowest reachable output",
+            _ => upper ? "maximum" : "minimum",
+        };
+        return $"{name} of {Amount(limit.Measure, upper ? limit.Range.Most : limit.Range.Least, decimals)}";
+    }
+
+    /// <summary>Holds a value against its limits.</summary>
+    private void Check(Func<string> name, in Limit limit)
+    {
+        // The measure's penalty is for this much of its unit.
+        double scale = limit.Measure switch { Measure.Angle => double.RadiansToDegrees(1), Measure.Voltage => 1, _ => _typicalMva };
+        double above = limit.Value - limit.Range.Most, below = limit.Range.Least - limit.Value, excess = Math.Max(above, below), size = excess / scale;
         if (!double.IsFinite(size) || size < -Noticeable)
         {
             return;
         }
 
-        bool passed = size > Noticeable, upper = passed || limits.Lower < limits.Upper ? above > below : multiplier > 0;
-        double pressure = EarlierResult.Known(Math.Abs(multiplier)) * quantity.Scale / quantity.Penalty;
+        double multiplier = limit.UpperMultiplier - limit.LowerMultiplier, penalty = Penalties.Of(limit.Measure);
+        bool passed = size > Noticeable, upper = passed || limit.Range.Least < limit.Range.Most ? above > below : multiplier > 0;
+        double pressure = EarlierResult.Known(Math.Abs(multiplier)) * scale / penalty / _worth;
         _strongestPressure = Math.Max(_strongestPressure, Math.Min(pressure, 1));
-        int decimals = Cause.Decimals(value, passed ? excess : 0);
-        string limit = $"{(upper ? quantity.Upper : quantity.Lower)} of {Amount(upper ? limits.Upper : limits.Lower)}";
         if (passed)
         {
-            Passed.Add(new(quantity.Penalty * size, $"{name} would have to {quantity.Verb} {Amount(value)}, {Amount(excess)} {(upper ? "above" : "below")} its {limit}."));
+            int decimals = Cause.Decimals(limit.Value, excess);
+            string value = Amount(limit.Measure, limit.Value, decimals), beyond = $"{Amount(limit.Measure, excess, decimals)} {(upper ? "above" : "below")}";
+            Passed.Add(new(penalty * size, $"{name()} would have to {limit.Verb} {value}, {beyond} its {Bound(limit, upper, decimals)}."));
         }
-        else if (pressure > 0 && limits != (0, 0))
+        else if (pressure > 0 && limit.Range != default)
         {
-            _reached.Add(new(pressure, $"{name} is held at its {limit}; relaxing that would help too."));
+            _reached.Add((pressure, name, limit, upper));
         }
-
-        string Amount(double amount) => Cause.Figure(amount, decimals) + quantity.Unit;
-    }
-
-    /// <summary>How to speak of one kind of limit, and how to weigh it: its penalty is for each <paramref name="Scale"/> of its unit.</summary>
-    private readonly record struct Quantity(string Verb, string Unit, double Scale, double Penalty)
-    {
-        public string Lower { get; init; } = "minimum";
-
-        public string Upper { get; init; } = "maximum";
     }
 }

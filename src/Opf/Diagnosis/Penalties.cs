@@ -17,6 +17,15 @@ internal static class Penalties
     /// <summary>Leaving a bus out of balance is the last resort.</summary>
     public const double Imbalance = 200;
 
+    public static double Of(Measure measure) => measure switch
+    {
+        Measure.Rating or Measure.Transfer => Rating,
+        Measure.Reactive => Reactive,
+        Measure.Angle => AngleRadians,
+        Measure.Voltage => Voltage,
+        _ => Active,
+    };
+
     /// <summary>The mean apparent load of the buses that have one.</summary>
     public static double TypicalLoadMva(Grid grid) =>
         grid.Buses.Select(bus => double.Hypot(bus.Data.LoadMw, bus.Data.LoadMvar)).Where(load => load > 0).DefaultIfEmpty(grid.BaseMva).Average();

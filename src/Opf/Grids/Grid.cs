@@ -6,10 +6,17 @@ namespace TwoLevelAdmm.Opf;
 /// <param name="IsReference">Whether it is its island's one reference.</param>
 /// <param name="IslandAngleDeg">The reference's angle. Models measure angles from it.</param>
 /// <param name="Region">Its owner, counted from 0.</param>
-internal readonly record struct GridBus(Bus Data, int Island, bool IsReference, double IslandAngleDeg, int Region = 0);
+internal readonly record struct GridBus(Bus Data, int Island, bool IsReference, double IslandAngleDeg, int Region = 0)
+{
+    /// <summary>What regions call it between themselves, if not by its number.</summary>
+    public int? SharedKey { get; init; }
+}
 
 /// <summary>A generator, with its row in the network (from 1) and the index of its bus in the grid.</summary>
 internal readonly record struct GridUnit(Generator Data, int Row, int Bus);
+
+/// <summary>A store, likewise.</summary>
+internal readonly record struct GridStore(Store Data, int Row, int Bus);
 
 /// <summary>A branch or DC line, with its row in the network (from 1) and the indices of its buses in the grid.</summary>
 internal readonly record struct GridLink<T>(T Data, int Row, int From, int To);
@@ -20,9 +27,31 @@ internal readonly record struct GridLink<T>(T Data, int Row, int From, int To);
 /// </summary>
 internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, GridUnit[] Units, GridLink<Branch>[] Branches, GridLink<DcLine>[] DcLines)
 {
+    public GridStore[] Stores { get; init; } = [];
+
+    /// <summary>The time over which stores charge or discharge.</summary>
+    public double Hours { get; init; } = 1;
+
     public bool Owns(int bus) => bus < OwnBusCount;
 
-    public bool IsTie<T>(GridLink<T> link) => !(Owns(link.From) && Owns(link.To));
+    public bool IsTie<T>(GridLink<T> link) => IsTie(link.From, link.To);
+
+    public bool IsTie(int from, int to) => !(Owns(from) && Owns(to));
+
+    /// <summary>Each bus's shunt, with those that its branches switch.</summary>
+    public (double Mw, double Mvar)[] Shunts()
+    {
+        (double Mw, double Mvar)[] shunts = Array.ConvertAll(Buses, bus => (bus.Data.ShuntMw, bus.Data.ShuntMvar));
+        foreach (var branch in Branches)
+        {
+            Add(branch.From, branch.Data.FromShunt);
+            Add(branch.To, branch.Data.ToShunt);
+        }
+
+        return shunts;
+
+        void Add(int bus, BusShunt? shunt) => shunts[bus] = shunt is null ? shunts[bus] : (shunts[bus].Mw + shunt.Mw, shunts[bus].Mvar + shunt.Mvar);
+    }
 
     /// <exception cref="InputException">Cost is to be minimised, and a unit has none.</exception>
     public void RequireCosts(OpfObjective objective, string name = "The region")
@@ -58,7 +87,11 @@ internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, Gr
 
         var branches = Links(network.Branches, branch => (branch.InService, branch.From, branch.To));
         var dcLines = Links(network.DcLines, line => (line.InService, line.From, line.To));
-        return new(network.BaseMva, Islands.Label(buses, branches, units, warnings), buses.Length, [.. units], branches, dcLines);
+        return new(network.BaseMva, Islands.Label(buses, branches, units, warnings), buses.Length, [.. units], branches, dcLines)
+        {
+            Stores = Array.ConvertAll(Links(network.Storage, store => (store.InService, store.Bus, store.Bus)), store => new GridStore(store.Data, store.Row, store.From)),
+            Hours = network.PeriodHours,
+        };
 
         GridLink<T>[] Links<T>(IReadOnlyList<T> all, Func<T, (bool InService, int From, int To)> read)
         {

@@ -1,4 +1,5 @@
 using TwoLevelAdmm.Nlp;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Opf;
 
@@ -17,8 +18,8 @@ internal struct BranchPlaces
 }
 
 /// <summary>
-/// Numbers the variables, rows and derivative entries of an <see cref="AcModel"/>. Bus i has variables 2i and 2i + 1,
-/// and if it is the grid's own, balance rows 2i and 2i + 1. A tie-line's rating holds at its own end only, and its angle
+/// Numbers the variables, rows and derivative entries of an <see cref="AcModel"/>. The buses' come first, as
+/// <see cref="BusIndex"/> says. A tie-line's rating holds at its own end only, and its angle
 /// limits belong to the region at its from end, so that the regions' rows together are the whole network's.
 /// </summary>
 internal sealed class AcLayout
@@ -29,11 +30,11 @@ internal sealed class AcLayout
     private readonly Grid _grid;
     private readonly bool _rectangular;
 
-    public AcLayout(Grid grid, Coordinates coordinates, OpfObjective objective)
+    public AcLayout(Grid grid, Coordinates coordinates, ModelTerms terms)
     {
         (_grid, _rectangular) = (grid, coordinates == Coordinates.Rectangular);
         Branches = new BranchPlaces[grid.Branches.Length];
-        int rows = 2 * grid.OwnBusCount;
+        int rows = CountFor(grid.OwnBusCount);
         for (int k = 0; k < Branches.Length; k++)
         {
             var (data, _, from, to) = grid.Branches[k];
@@ -44,15 +45,15 @@ internal sealed class AcLayout
                 To = to,
                 FromRatingRow = rated && grid.Owns(from) ? rows++ : -1,
                 ToRatingRow = rated && grid.Owns(to) ? rows++ : -1,
-                AngleRow = (double.IsFinite(data.MinAngleDeg) || double.IsFinite(data.MaxAngleDeg)) && grid.Owns(from) ? rows++ : -1,
+                AngleRow = (double.IsFinite(data.MinAngleDeg) || double.IsFinite(data.MaxAngleDeg)) && grid.Owns(from) && from != to ? rows++ : -1,
                 InverseRating = grid.BaseMva / Math.Max(data.RatingMva, 1e-6),
             };
         }
 
         FirstMagnitudeRow = rows;
         rows += _rectangular ? grid.Buses.Length : 0;
-        Injections = new(grid, objective, 2 * grid.Buses.Length, rows);
-        VariableCount = (2 * grid.Buses.Length) + Injections.VariableCount;
+        Injections = new(grid, terms, new(_rectangular ? VoltageForm.Rectangular : VoltageForm.Polar, CountFor(grid.Buses.Length), rows));
+        VariableCount = CountFor(grid.Buses.Length) + Injections.VariableCount;
         RowStart = new int[rows + Injections.RowCount + 1];
         TermEntries = new int[Injections.Terms.Count];
         Jacobian = PlaceJacobian();
@@ -75,28 +76,24 @@ internal sealed class AcLayout
 
     public MatrixEntry[] Jacobian { get; }
 
-    public int HessianCount => (BusEntries * _grid.Buses.Length) + (BranchEntries * Branches.Length) + Injections.CurvedVariables.Length;
+    public int HessianCount => (BusEntries * _grid.Buses.Length) + (BranchEntries * Branches.Length) + Injections.HessianPattern.Length;
 
     public MatrixEntry[] Hessian()
     {
         var entries = new MatrixEntry[HessianCount];
         int next = 0;
-        for (int first = 0; first < 2 * _grid.Buses.Length; first += 2)
+        for (int first = 0; first < CountFor(_grid.Buses.Length); first += 2)
         {
             (entries[next++], entries[next++], entries[next++]) = (new(first, first), new(first + 1, first), new(first + 1, first + 1));
         }
 
         foreach (var branch in Branches)
         {
-            int from = 2 * branch.From, to = 2 * branch.To;
+            int from = Angle(branch.From), to = Angle(branch.To);
             (entries[next++], entries[next++], entries[next++], entries[next++]) = (new(to, from), new(to, from + 1), new(to + 1, from), new(to + 1, from + 1));
         }
 
-        foreach (int variable in Injections.CurvedVariables)
-        {
-            entries[next++] = new(variable, variable);
-        }
-
+        Injections.HessianPattern.CopyTo(entries, next);
         return entries;
     }
 
@@ -104,9 +101,9 @@ internal sealed class AcLayout
     {
         int[] widths = PlaceNeighbours();
         var lengths = RowStart.AsSpan(1);
-        for (int row = 0; row < 2 * _grid.OwnBusCount; row++)
+        for (int row = 0; row < CountFor(_grid.OwnBusCount); row++)
         {
-            lengths[row] = widths[row / 2];
+            lengths[row] = widths[BusOfRow(row)];
         }
 
         foreach (var branch in Branches)
@@ -131,12 +128,12 @@ internal sealed class AcLayout
         for (int bus = 0; bus < _grid.Buses.Length; bus++)
         {
             ListBalance(bus, 0, bus);
-            List(_rectangular ? FirstMagnitudeRow + bus : -1, 0, 2 * bus, (2 * bus) + 1);
+            List(_rectangular ? FirstMagnitudeRow + bus : -1, 0, Angle(bus), Magnitude(bus));
         }
 
         foreach (var branch in Branches)
         {
-            ReadOnlySpan<int> all = [2 * branch.From, (2 * branch.From) + 1, 2 * branch.To, (2 * branch.To) + 1];
+            ReadOnlySpan<int> all = [Angle(branch.From), Magnitude(branch.From), Angle(branch.To), Magnitude(branch.To)];
             ListBalance(branch.From, branch.FromNeighbour, branch.To);
             ListBalance(branch.To, branch.ToNeighbour, branch.From);
             List(branch.FromRatingRow, 0, all);
@@ -154,8 +151,8 @@ internal sealed class AcLayout
 
         void ListBalance(int bus, int offset, int other)
         {
-            List(_grid.Owns(bus) ? 2 * bus : -1, offset, 2 * other, (2 * other) + 1);
-            List(_grid.Owns(bus) ? (2 * bus) + 1 : -1, offset, 2 * other, (2 * other) + 1);
+            List(_grid.Owns(bus) ? ActiveRow(bus) : -1, offset, Angle(other), Magnitude(other));
+            List(_grid.Owns(bus) ? ReactiveRow(bus) : -1, offset, Angle(other), Magnitude(other));
         }
 
         void List(int row, int offset, params ReadOnlySpan<int> columns)
@@ -176,6 +173,11 @@ internal sealed class AcLayout
         for (int k = 0; k < Branches.Length; k++)
         {
             ref var branch = ref Branches[k];
+            if (branch.From == branch.To)
+            {
+                continue;
+            }
+
             long pair = ((long)Math.Min(branch.From, branch.To) * widths.Length) + Math.Max(branch.From, branch.To);
             if (firstBetween.TryAdd(pair, k))
             {

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using TwoLevelAdmm.Nlp;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Opf;
 
@@ -25,14 +26,14 @@ internal sealed class AcModel : NonlinearProblem
     private readonly Phasor[] _voltages;
     private readonly double[] _lastCoordinates;
 
-    public AcModel(Grid grid, Coordinates coordinates, OpfObjective objective)
+    public AcModel(Grid grid, Coordinates coordinates, ModelTerms terms)
     {
         (Grid, Coordinates) = (grid, coordinates);
-        Layout = new(grid, coordinates, objective);
+        Layout = new(grid, coordinates, terms);
         _flows = Array.ConvertAll(grid.Branches, branch => new BranchFlows(branch.Data));
-        _shunts = Array.ConvertAll(grid.Buses[..grid.OwnBusCount], bus => (bus.Data.ShuntMw / grid.BaseMva, bus.Data.ShuntMvar / grid.BaseMva));
+        _shunts = Array.ConvertAll(grid.Shunts()[..grid.OwnBusCount], shunt => (shunt.Mw / grid.BaseMva, shunt.Mvar / grid.BaseMva));
         _voltages = new Phasor[grid.Buses.Length];
-        _lastCoordinates = new double[2 * grid.Buses.Length];
+        _lastCoordinates = new double[CountFor(grid.Buses.Length)];
         Array.Fill(_lastCoordinates, double.NaN);
     }
 
@@ -67,7 +68,7 @@ internal sealed class AcModel : NonlinearProblem
             coordinates.CopyTo(_lastCoordinates);
             for (int bus = 0; bus < _voltages.Length; bus++)
             {
-                _voltages[bus] = Phasor.Of(Coordinates, x[2 * bus], x[(2 * bus) + 1]);
+                _voltages[bus] = Phasor.Of(Coordinates, x[Angle(bus)], x[Magnitude(bus)]);
             }
         }
 
@@ -87,13 +88,13 @@ internal sealed class AcModel : NonlinearProblem
             }
             else if (Grid.Owns(bus) || data.MinVoltagePu == data.MaxVoltagePu)
             {
-                (variableLower[(2 * bus) + 1], variableUpper[(2 * bus) + 1]) = (Math.Max(0, data.MinVoltagePu), data.MaxVoltagePu);
+                (variableLower[Magnitude(bus)], variableUpper[Magnitude(bus)]) = (Math.Max(0, data.MinVoltagePu), data.MaxVoltagePu);
             }
 
             if (Grid.Buses[bus].IsReference)
             {
-                int angle = (2 * bus) + (Rectangular ? 1 : 0);
-                variableLower[2 * bus] = variableLower[angle] = variableUpper[angle] = 0;
+                int angle = Rectangular ? Magnitude(bus) : Angle(bus);
+                variableLower[Angle(bus)] = variableLower[angle] = variableUpper[angle] = 0;
             }
         }
 
@@ -123,7 +124,7 @@ internal sealed class AcModel : NonlinearProblem
         for (int bus = 0; bus < own; bus++)
         {
             double square = voltages[bus].V * voltages[bus].V;
-            (constraints[2 * bus], constraints[(2 * bus) + 1]) = (_shunts[bus].G * square, -_shunts[bus].B * square);
+            (constraints[ActiveRow(bus)], constraints[ReactiveRow(bus)]) = (_shunts[bus].G * square, -_shunts[bus].B * square);
         }
 
         var branches = Layout.Branches;
@@ -136,7 +137,7 @@ internal sealed class AcModel : NonlinearProblem
             AddEnd(constraints, at.To < own ? at.To : -1, at.ToRatingRow, flows.GetUpper(), at.InverseRating);
             if (at.AngleRow >= 0)
             {
-                constraints[at.AngleRow] = Rectangular ? AngleBetween(from, to) : x[2 * at.From] - x[2 * at.To];
+                constraints[at.AngleRow] = Rectangular ? AngleBetween(from, to) : x[Angle(at.From)] - x[Angle(at.To)];
             }
         }
 
@@ -161,7 +162,7 @@ internal sealed class AcModel : NonlinearProblem
             if (bus < own)
             {
                 var shunt = Vector128.Create(_shunts[bus].G, -_shunts[bus].B);
-                AddToBalance(jacobian, start[2 * bus], start[(2 * bus) + 1], shunt * first, shunt * second);
+                AddToBalance(jacobian, start[ActiveRow(bus)], start[ReactiveRow(bus)], shunt * first, shunt * second);
             }
 
             if (Rectangular)
@@ -178,14 +179,14 @@ internal sealed class AcModel : NonlinearProblem
             var (from0, from1, to0, to1) = _flows[k].Slopes(Coordinates, from, to);
             if (at.From < own)
             {
-                int active = start[2 * at.From], reactive = start[(2 * at.From) + 1];
+                int active = start[ActiveRow(at.From)], reactive = start[ReactiveRow(at.From)];
                 AddToBalance(jacobian, active, reactive, from0.GetLower(), from1.GetLower());
                 AddToBalance(jacobian, active + at.FromNeighbour, reactive + at.FromNeighbour, to0.GetLower(), to1.GetLower());
             }
 
             if (at.To < own)
             {
-                int active = start[2 * at.To], reactive = start[(2 * at.To) + 1];
+                int active = start[ActiveRow(at.To)], reactive = start[ReactiveRow(at.To)];
                 AddToBalance(jacobian, active, reactive, to0.GetUpper(), to1.GetUpper());
                 AddToBalance(jacobian, active + at.ToNeighbour, reactive + at.ToNeighbour, from0.GetUpper(), from1.GetUpper());
             }
@@ -211,12 +212,7 @@ internal sealed class AcModel : NonlinearProblem
             }
         }
 
-        for (int k = 0; k < Layout.TermEntries.Length; k++)
-        {
-            jacobian[Layout.TermEntries[k]] = Injections.Terms[k].Factor;
-        }
-
-        Injections.CostGradient(x, gradient);
+        Injections.Differentiate(x, gradient, Layout.TermEntries, jacobian);
     }
 
     public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian)
@@ -226,7 +222,7 @@ internal sealed class AcModel : NonlinearProblem
         for (int bus = 0; bus < voltages.Length; bus++)
         {
             // Everything here is a multiple of |V|².
-            double weight = (bus < own ? (multipliers[2 * bus] * _shunts[bus].G) - (multipliers[(2 * bus) + 1] * _shunts[bus].B) : 0)
+            double weight = (bus < own ? (multipliers[ActiveRow(bus)] * _shunts[bus].G) - (multipliers[ReactiveRow(bus)] * _shunts[bus].B) : 0)
                 + (Rectangular ? multipliers[Layout.FirstMagnitudeRow + bus] : 0);
             (hessian[AcLayout.BusEntries * bus], hessian[(AcLayout.BusEntries * bus) + 2]) = (Rectangular ? 2 * weight : 0, 2 * weight);
         }
@@ -237,7 +233,7 @@ internal sealed class AcModel : NonlinearProblem
         {
             ref readonly var at = ref branches[k];
             ref readonly Phasor from = ref voltages[at.From], to = ref voltages[at.To];
-            var prices = Vector256.Create(at.From < own ? Vector128.Create(multipliers[(2 * at.From)..]) : default, at.To < own ? Vector128.Create(multipliers[(2 * at.To)..]) : default);
+            var prices = Vector256.Create(at.From < own ? Vector128.Create(multipliers[ActiveRow(at.From)..]) : default, at.To < own ? Vector128.Create(multipliers[ActiveRow(at.To)..]) : default);
             var ratings = BranchFlows.ByEnd(at.FromRatingRow >= 0 ? multipliers[at.FromRatingRow] : 0, at.ToRatingRow >= 0 ? multipliers[at.ToRatingRow] : 0) * at.InverseRating;
             var h = _flows[k].Hessian(Coordinates, from, to, prices + (ratings * _flows[k].At(from, to)));
             if (at.FromRatingRow >= 0 || at.ToRatingRow >= 0)
@@ -255,7 +251,7 @@ internal sealed class AcModel : NonlinearProblem
             }
         }
 
-        Injections.CostCurvature(x, objectiveFactor, between[(AcLayout.BranchEntries * branches.Length)..]);
+        Injections.Hessian(x, objectiveFactor, multipliers, between[(AcLayout.BranchEntries * branches.Length)..]);
     }
 
     private static double AngleBetween(in Phasor from, in Phasor to)
@@ -269,8 +265,8 @@ internal sealed class AcModel : NonlinearProblem
     {
         if (bus >= 0)
         {
-            constraints[2 * bus] += power[0];
-            constraints[(2 * bus) + 1] += power[1];
+            constraints[ActiveRow(bus)] += power[0];
+            constraints[ReactiveRow(bus)] += power[1];
         }
 
         if (ratingRow >= 0)

@@ -39,13 +39,18 @@ internal readonly struct BranchFlows
     public BranchFlows(Branch branch)
     {
         // I_from = Y_ff·V_from + Y_ft·V_to and I_to = Y_tf·V_from + Y_tt·V_to.
-        var series = 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
+        var series = branch.IsIdleLoop ? 0 : 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
         var ratio = Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
-        var tt = series + new Complex(0, branch.ChargingPu / 2);
+        var tt = series + new Complex(branch.ConductancePu / 2, branch.ChargingPu / 2);
         Complex ff = tt / (branch.TapRatio * branch.TapRatio), ft = -series / Complex.Conjugate(ratio), tf = -series / ratio;
         Own = Vector256.Create(ff.Real, -ff.Imaginary, tt.Real, -tt.Imaginary);
         Cos = Vector256.Create(ft.Real, -ft.Imaginary, tf.Real, -tf.Imaginary);
         Sin = Vector256.Create(ft.Imaginary, ft.Real, -tf.Imaginary, -tf.Real);
+        if (branch.From == branch.To)
+        {
+            // Both ends have one voltage, so c = w and s = 0.
+            (Own, Cos, Sin) = (Own + Cos, default, default);
+        }
     }
 
     public Vector256<double> Own { get; }

@@ -1,19 +1,15 @@
 using TwoLevelAdmm.Nlp;
+using static TwoLevelAdmm.Opf.BusIndex;
+using static TwoLevelAdmm.Opf.Device;
 using static TwoLevelAdmm.Opf.EarlierResult;
 
 namespace TwoLevelAdmm.Opf;
-
-/// <summary>A grid's share of a result: its own buses and units, and every branch and DC line that touches them.</summary>
-internal sealed record GridResult(BusResult[] Buses, GeneratorResult[] Generators, BranchResult[] Branches, DcLineResult[] DcLines)
-{
-    public OpfResult Fill(OpfResult outline) => outline with { Buses = Buses, Generators = Generators, Branches = Branches, DcLines = DcLines };
-}
 
 /// <summary>Converts between a point of an <see cref="AcModel"/> and results in users' units and signs.</summary>
 internal static class ModelPoint
 {
     public static void SetVoltage(AcModel model, Span<double> x, int bus, double magnitude, double angleRadians) =>
-        (x[2 * bus], x[(2 * bus) + 1]) = model.Coordinates == Coordinates.Polar
+        (x[Angle(bus)], x[Magnitude(bus)]) = model.Coordinates == Coordinates.Polar
             ? (angleRadians, magnitude)
             : (magnitude * Math.Cos(angleRadians), magnitude * Math.Sin(angleRadians));
 
@@ -36,38 +32,22 @@ internal static class ModelPoint
         double mva = grid.BaseMva;
         bool polar = model.Coordinates == Coordinates.Polar;
         var voltages = model.VoltagesAt(x);
-        return new(Each(grid.OwnBusCount, ReadBus), Each(grid.Units.Length, ReadUnit), Each(grid.Branches.Length, ReadBranch), Each(grid.DcLines.Length, ReadDcLine));
+        var wires = new GridResult { Buses = Each(grid.OwnBusCount, ReadBus), Branches = Each(grid.Branches.Length, ReadBranch) };
+        return All.Aggregate(wires, (result, device) => device.Read(model.Injections, point, result));
 
         BusResult ReadBus(int bus)
         {
-            double limit = polar ? z[(2 * bus) + 1] : 2 * voltages[bus].V * y[model.Layout.FirstMagnitudeRow + bus];
+            double limit = polar ? z[Magnitude(bus)] : 2 * voltages[bus].V * y[model.Layout.FirstMagnitudeRow + bus];
             return new()
             {
                 Id = grid.Buses[bus].Data.Id,
                 Region = grid.Buses[bus].Region + 1,
                 VoltagePu = voltages[bus].V,
-                AngleDeg = grid.Buses[bus].IslandAngleDeg + double.RadiansToDegrees(polar ? x[2 * bus] : Math.Atan2(voltages[bus].F, voltages[bus].E)),
-                Price = y[2 * bus] / mva,
-                ReactivePrice = y[(2 * bus) + 1] / mva,
+                AngleDeg = grid.Buses[bus].IslandAngleDeg + double.RadiansToDegrees(polar ? x[Angle(bus)] : Math.Atan2(voltages[bus].F, voltages[bus].E)),
+                Price = y[ActiveRow(bus)] / mva,
+                ReactivePrice = y[ReactiveRow(bus)] / mva,
                 MinVoltageMultiplier = Below(limit),
                 MaxVoltageMultiplier = Above(limit),
-            };
-        }
-
-        GeneratorResult ReadUnit(int k)
-        {
-            var (unit, row, _) = grid.Units[k];
-            int p = model.Injections.UnitPower(k);
-            return new()
-            {
-                Row = row,
-                Bus = unit.Bus,
-                Mw = Math.Clamp(x[p] * mva, unit.MinMw, unit.MaxMw),
-                Mvar = Math.Clamp(x[p + 1] * mva, unit.MinMvar, unit.MaxMvar),
-                MinMwMultiplier = Below(z[p] / mva),
-                MaxMwMultiplier = Above(z[p] / mva),
-                MinMvarMultiplier = Below(z[p + 1] / mva),
-                MaxMvarMultiplier = Above(z[p + 1] / mva),
             };
         }
 
@@ -92,28 +72,6 @@ internal static class ModelPoint
             };
         }
 
-        DcLineResult ReadDcLine(int k)
-        {
-            var (line, row, _, _) = grid.DcLines[k];
-            int p = model.Injections.DcPower(k);
-            return new()
-            {
-                Row = row,
-                From = line.From,
-                To = line.To,
-                FromMw = x[p] * mva,
-                ToMw = (x[p] * mva * (1 - line.LossFactor)) - line.LossMw,
-                FromMvar = x[p + 1] * mva,
-                ToMvar = x[p + 2] * mva,
-                MinMwMultiplier = Below(z[p] / mva),
-                MaxMwMultiplier = Above(z[p] / mva),
-                MinFromMvarMultiplier = Below(z[p + 1] / mva),
-                MaxFromMvarMultiplier = Above(z[p + 1] / mva),
-                MinToMvarMultiplier = Below(z[p + 2] / mva),
-                MaxToMvarMultiplier = Above(z[p + 2] / mva),
-            };
-        }
-
         double Multiplier(int row) => row >= 0 ? y[row] : 0;
     }
 
@@ -132,11 +90,11 @@ internal static class ModelPoint
             SetVoltage(model, x, bus, solved.VoltagePu, double.DegreesToRadians(solved.AngleDeg - grid.Buses[bus].IslandAngleDeg));
             if (grid.Owns(bus))
             {
-                (y[2 * bus], y[(2 * bus) + 1]) = earlier.PricesAt(solved.Id, mva);
+                (y[ActiveRow(bus)], y[ReactiveRow(bus)]) = earlier.PricesAt(solved.Id, mva);
                 double limit = Known(solved.MaxVoltageMultiplier - solved.MinVoltageMultiplier);
                 if (model.Coordinates == Coordinates.Polar)
                 {
-                    z[(2 * bus) + 1] = limit;
+                    z[Magnitude(bus)] = limit;
                 }
                 else
                 {
@@ -145,18 +103,10 @@ internal static class ModelPoint
             }
         }
 
-        for (int k = 0; k < grid.Units.Length; k++)
-        {
-            if (earlier.Generators.TryGetValue(grid.Units[k].Row, out var unit))
-            {
-                Inject(model.Injections.UnitPower(k), unit.Mw, unit.MaxMwMultiplier - unit.MinMwMultiplier);
-                Inject(model.Injections.UnitPower(k) + 1, unit.Mvar, unit.MaxMvarMultiplier - unit.MinMvarMultiplier);
-            }
-        }
-
+        var flows = earlier.Rows(Device.Branches);
         for (int k = 0; k < grid.Branches.Length; k++)
         {
-            if (earlier.Branches.TryGetValue(grid.Branches[k].Row, out var branch))
+            if (flows.TryGetValue(grid.Branches[k].Row, out var branch))
             {
                 var at = model.Layout.Branches[k];
                 Price(at.FromRatingRow, branch.FromRatingMultiplier * mva);
@@ -165,19 +115,12 @@ internal static class ModelPoint
             }
         }
 
-        for (int k = 0; k < grid.DcLines.Length; k++)
+        foreach (var device in All)
         {
-            if (earlier.DcLines.TryGetValue(grid.DcLines[k].Row, out var line))
-            {
-                Inject(model.Injections.DcPower(k), line.FromMw, line.MaxMwMultiplier - line.MinMwMultiplier);
-                Inject(model.Injections.DcPower(k) + 1, line.FromMvar, line.MaxFromMvarMultiplier - line.MinFromMvarMultiplier);
-                Inject(model.Injections.DcPower(k) + 2, line.ToMvar, line.MaxToMvarMultiplier - line.MinToMvarMultiplier);
-            }
+            device.Write(model.Injections, earlier, point);
         }
 
         model.Injections.SettleCosts(x, y);
-
-        void Inject(int variable, double output, double multiplier) => (x[variable], z[variable]) = (Known(output) / mva, Known(multiplier) * mva);
 
         void Price(int row, double multiplier)
         {
@@ -187,10 +130,6 @@ internal static class ModelPoint
             }
         }
     }
-
-    private static double Above(double multiplier) => Math.Max(multiplier, 0);
-
-    private static double Below(double multiplier) => Math.Max(-multiplier, 0);
 
     private static T[] Each<T>(int count, Func<int, T> read) => [.. Enumerable.Range(0, count).Select(read)];
 }

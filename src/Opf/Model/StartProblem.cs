@@ -26,24 +26,8 @@ internal static class StartProblem
     /// <summary>Writes the start's injections into a point, and returns the problem whose solution is its voltages.</summary>
     public static VoltageFit Dispatch(AcModel model, Func<int, double> shareOfIsland, PrimalDualPoint point)
     {
-        var grid = model.Grid;
-        double[] x = point.Variables, injections = Array.ConvertAll(Supply.Demand(grid), demand => -demand / grid.BaseMva);
-        Array.Clear(x);
-        for (int k = 0; k < grid.Units.Length; k++)
-        {
-            var (unit, _, bus) = grid.Units[k];
-            var (least, most) = Supply.Range(grid, unit);
-            injections[bus] += x[model.Injections.UnitPower(k)] = (least + (shareOfIsland(grid.Buses[bus].Island) * (most - least))) / grid.BaseMva;
-            x[model.Injections.UnitPower(k) + 1] = Supply.Middle(unit.MinMvar, unit.MaxMvar) / grid.BaseMva;
-        }
-
-        for (int k = 0; k < grid.DcLines.Length; k++)
-        {
-            x[model.Injections.DcPower(k)] = Supply.Middle(grid.DcLines[k].Data.MinMw, grid.DcLines[k].Data.MaxMw) / grid.BaseMva;
-        }
-
-        model.Injections.SettleCosts(x, point.ConstraintMultipliers);
-        return VoltageFit.DcFlow(grid, injections);
+        Array.Clear(point.Variables);
+        return VoltageFit.DcFlow(model.Grid, model.Injections.Start(shareOfIsland, point));
     }
 
     private static void Fit(VoltageFit problem, AcModel model, PrimalDualPoint point)

@@ -1,4 +1,5 @@
 using TwoLevelAdmm.Nlp;
+using static TwoLevelAdmm.Opf.BusIndex;
 
 namespace TwoLevelAdmm.Opf;
 
@@ -25,17 +26,17 @@ internal sealed class VoltageFit : NonlinearProblem
     private VoltageFit(Grid grid, double[] injections, double[] levels, Func<GridLink<Branch>, (double Shift, double Fall)> wanted)
     {
         (_grid, _injections, _levels) = (grid, injections, levels);
-        _branches = Array.ConvertAll(Array.FindAll(grid.Branches, branch => grid.Owns(branch.From)), branch =>
+        _branches = Array.ConvertAll(Array.FindAll(grid.Branches, branch => grid.Owns(branch.From) && branch.From != branch.To), branch =>
         {
             var (shift, fall) = wanted(branch);
-            return (2 * branch.From, 2 * branch.To, BranchFlows.Admittance(branch.Data), shift, 1 / branch.Data.TapRatio, fall);
+            return (Angle(branch.From), Angle(branch.To), BranchFlows.Admittance(branch.Data), shift, 1 / branch.Data.TapRatio, fall);
         });
     }
 
     /// <summary>One Newton step solves it; more could only chase rounding.</summary>
     public static SolveSettings Settings => new(new() { MaxIterations = 1 });
 
-    public override int VariableCount => 2 * _grid.Buses.Length;
+    public override int VariableCount => CountFor(_grid.Buses.Length);
 
     public override int ConstraintCount => 0;
 
@@ -74,8 +75,8 @@ internal sealed class VoltageFit : NonlinearProblem
     public static VoltageFit Stitch(Grid grid, double[] x) => new(
         grid,
         new double[grid.Buses.Length],
-        [.. Enumerable.Range(0, grid.Buses.Length).Select(bus => x[(2 * bus) + 1])],
-        branch => (x[2 * branch.From] - x[2 * branch.To], (x[(2 * branch.From) + 1] / branch.Data.TapRatio) - x[(2 * branch.To) + 1]));
+        [.. Enumerable.Range(0, grid.Buses.Length).Select(bus => x[Magnitude(bus)])],
+        branch => (x[Angle(branch.From)] - x[Angle(branch.To)], (x[Magnitude(branch.From)] / branch.Data.TapRatio) - x[Magnitude(branch.To)]));
 
     /// <summary>Writes a fit's solution, within the voltage limits, into a point of the grid's model.</summary>
     public static void Write(ReadOnlySpan<double> solution, AcModel model, Span<double> x)
@@ -83,7 +84,7 @@ internal sealed class VoltageFit : NonlinearProblem
         for (int bus = 0; bus < model.Grid.Buses.Length; bus++)
         {
             var data = model.Grid.Buses[bus].Data;
-            ModelPoint.SetVoltage(model, x, bus, Math.Clamp(solution[(2 * bus) + 1], data.MinVoltagePu, data.MaxVoltagePu), solution[2 * bus]);
+            ModelPoint.SetVoltage(model, x, bus, Math.Clamp(solution[Magnitude(bus)], data.MinVoltagePu, data.MaxVoltagePu), solution[Angle(bus)]);
         }
     }
 
@@ -93,7 +94,7 @@ internal sealed class VoltageFit : NonlinearProblem
         {
             if (_grid.Buses[bus].IsReference)
             {
-                variableLower[2 * bus] = variableUpper[2 * bus] = 0;
+                variableLower[Angle(bus)] = variableUpper[Angle(bus)] = 0;
             }
         }
     }
@@ -103,8 +104,8 @@ internal sealed class VoltageFit : NonlinearProblem
         double sum = 0;
         for (int bus = 0; bus < _grid.OwnBusCount; bus++)
         {
-            double offset = x[(2 * bus) + 1] - _levels[bus];
-            sum += (Pull * offset * offset / 2) + (((Anchor * x[2 * bus] / 2) - _injections[bus]) * x[2 * bus]);
+            double offset = x[Magnitude(bus)] - _levels[bus];
+            sum += (Pull * offset * offset / 2) + (((Anchor * x[Angle(bus)] / 2) - _injections[bus]) * x[Angle(bus)]);
         }
 
         foreach (var (from, to, weight, shift, inverseTap, fall) in _branches)
@@ -120,7 +121,7 @@ internal sealed class VoltageFit : NonlinearProblem
     {
         for (int bus = 0; bus < _grid.OwnBusCount; bus++)
         {
-            (gradient[2 * bus], gradient[(2 * bus) + 1]) = ((Anchor * x[2 * bus]) - _injections[bus], Pull * (x[(2 * bus) + 1] - _levels[bus]));
+            (gradient[Angle(bus)], gradient[Magnitude(bus)]) = ((Anchor * x[Angle(bus)]) - _injections[bus], Pull * (x[Magnitude(bus)] - _levels[bus]));
         }
 
         foreach (var (from, to, weight, shift, inverseTap, fall) in _branches)
@@ -137,7 +138,7 @@ internal sealed class VoltageFit : NonlinearProblem
     {
         for (int bus = 0; bus < _grid.OwnBusCount; bus++)
         {
-            (hessian[2 * bus], hessian[(2 * bus) + 1]) = (objectiveFactor * Anchor, objectiveFactor * Pull);
+            (hessian[Angle(bus)], hessian[Magnitude(bus)]) = (objectiveFactor * Anchor, objectiveFactor * Pull);
         }
 
         int next = VariableCount;

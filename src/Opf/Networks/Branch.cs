@@ -46,6 +46,9 @@ public sealed record Branch(int From, int To)
 
     /// <summary>The upper limit on the from angle less the to angle.</summary>
     public double MaxAngleDeg { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether it leads from a bus back to it at the same voltage, so that its series impedance carries nothing.</summary>
+    internal bool IsIdleLoop => From == To && TapRatio == 1 && ShiftDeg == 0;
 }
 
 /// <summary>A constant admittance from a bus to ground.</summary>

@@ -12,4 +12,5 @@ internal enum NetworkPart
     Branch,
     DcLine,
     DcLineCost,
+    Store,
 }

@@ -25,7 +25,7 @@ internal static class NetworkValidator
 
         public void Run()
         {
-            if (network.Buses is null || network.Generators is null || network.Branches is null || network.DcLines is null)
+            if (network.Buses is null || network.Generators is null || network.Branches is null || network.DcLines is null || network.Storage is null)
             {
                 throw Fault($"a list of equipment is null.");
             }
@@ -43,6 +43,9 @@ internal static class NetworkValidator
             Each(network.Generators, NetworkPart.Generator, Check);
             Each(network.Branches, NetworkPart.Branch, Check);
             Each(network.DcLines, NetworkPart.DcLine, Check);
+            Each(network.Storage, NetworkPart.Store, Check);
+            _part = NetworkPart.Whole;
+            Positive(network.PeriodHours, "the length of the period");
         }
 
         private void Each<T>(IReadOnlyList<T> items, NetworkPart kind, Action<T> check)
@@ -89,6 +92,8 @@ internal static class NetworkValidator
 
             Limits(unit.MinMw, unit.MaxMw, "Pmin", "Pmax");
             Limits(unit.MinMvar, unit.MaxMvar, "Qmin", "Qmax");
+            NotNegative(unit.RedispatchMw ?? 0, "the redispatch limit");
+            NotNegative(unit.RampMwPerHour ?? 0, "the ramp rate");
             if (unit.Capability is { } curve)
             {
                 Check(curve);
@@ -118,7 +123,7 @@ internal static class NetworkValidator
 
         private void Check(Branch branch)
         {
-            if (!branch.InService || !Joins(branch.From, branch.To))
+            if (!branch.InService || !(IsLive(branch.From) & IsLive(branch.To)))
             {
                 return;
             }
@@ -127,18 +132,52 @@ internal static class NetworkValidator
             Finite(r, "the resistance r");
             Finite(x, "the reactance x");
             Finite(branch.ChargingPu, "the charging b");
+            Finite(branch.ConductancePu, "the conductance g");
+            Check(branch.FromShunt, "the shunt at the from bus");
+            Check(branch.ToShunt, "the shunt at the to bus");
             Finite(branch.ShiftDeg, "the phase shift");
             Positive(branch.TapRatio, "the tap ratio");
             Limits(branch.MinAngleDeg, branch.MaxAngleDeg, "angmin", "angmax");
-            if ((r * r) + (x * x) == 0)
+            if ((r * r) + (x * x) == 0 && !branch.IsIdleLoop)
             {
                 throw Fault($"r and x are both zero. Give the branch a small reactance, or merge its buses.");
             }
 
-            if (!(branch.RatingMva > 0))
+            if (branch.From == branch.To && !(branch.MinAngleDeg <= 0 && branch.MaxAngleDeg >= 0))
             {
-                throw Fault($"the rating is {branch.RatingMva} MVA, but must be positive.");
+                throw Fault($"both ends are at the same bus, but the angle limits exclude zero.");
             }
+
+            Rating(branch.RatingMva, "the rating");
+            Rating(branch.EmergencyRatingMva ?? branch.RatingMva, "the emergency rating");
+        }
+
+        private void Check(BusShunt? shunt, string what)
+        {
+            Finite(shunt?.Mw ?? 0, what);
+            Finite(shunt?.Mvar ?? 0, what);
+        }
+
+        private void Check(Store store)
+        {
+            if (!store.InService || !IsLive(store.Bus))
+            {
+                return;
+            }
+
+            Finite(store.EnergyMwh, "the energy");
+            NotNegative(store.EnergyMwh, "the energy");
+            Limits(store.EnergyMwh, store.CapacityMwh, "the energy", "the energy rating");
+            NotNegative(store.MaxChargeMw, "the charge rating");
+            NotNegative(store.MaxDischargeMw, "the discharge rating");
+            Efficiency(store.ChargeEfficiency, "the charge efficiency");
+            Efficiency(store.DischargeEfficiency, "the discharge efficiency");
+            Rating(store.RatingMva, "the thermal rating");
+            Limits(store.MinMvar, store.MaxMvar, "qmin", "qmax");
+            Finite(store.ResistancePu, "the resistance r");
+            Finite(store.ReactancePu, "the reactance x");
+            Finite(store.LossMw, "the active loss");
+            Finite(store.LossMvar, "the reactive loss");
         }
 
         private void Check(DcLine link)
@@ -189,6 +228,30 @@ internal static class NetworkValidator
             }
         }
 
+        private void NotNegative(double value, string what)
+        {
+            if (!(value >= 0))
+            {
+                throw Fault($"{what} is {value}, but must be zero or more.");
+            }
+        }
+
+        private void Efficiency(double value, string what)
+        {
+            if (!(value > 0 && value <= 1))
+            {
+                throw Fault($"{what} is {value}, but must be above 0 and at most 1.");
+            }
+        }
+
+        private void Rating(double mva, string what)
+        {
+            if (!(mva > 0))
+            {
+                throw Fault($"{what} is {mva} MVA, but must be positive.");
+            }
+        }
+
         private void Limits(double min, double max, string minName, string maxName)
         {
             if (!(min <= max && min < double.PositiveInfinity && max > double.NegativeInfinity))
@@ -205,6 +268,7 @@ internal static class NetworkValidator
                 NetworkPart.Generator or NetworkPart.GeneratorCost or NetworkPart.ReactiveCost => $"generator row {_row + 1} (at bus {network.Generators[_row].Bus}): ",
                 NetworkPart.Branch => $"branch row {_row + 1} (bus {network.Branches[_row].From} to {network.Branches[_row].To}): ",
                 NetworkPart.DcLine or NetworkPart.DcLineCost => $"DC line row {_row + 1} (bus {network.DcLines[_row].From} to {network.DcLines[_row].To}): ",
+                NetworkPart.Store => $"storage row {_row + 1} (at bus {network.Storage[_row].Bus}): ",
                 _ => (FormattableString)$"",
             };
             return new(string.Create(CultureInfo.InvariantCulture, $"{placeOf(_part, _row)}: {item}{cause}"));

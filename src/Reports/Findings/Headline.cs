@@ -5,9 +5,9 @@ namespace TwoLevelAdmm.Reports;
 /// <summary>The few figures that tell how a solve ended, for the terminal and the top of the report.</summary>
 internal static class Headline
 {
-    public static string Size(OpfResult result) =>
-        $"{Figures.Count(result.Buses.Count, "bus", "buses")}, {Figures.Count(result.Generators.Count, "generator")}, {Figures.Count(result.Branches.Count, "branch", "branches")}"
-        + (result.DcLines.Count > 0 ? $", {Figures.Count(result.DcLines.Count, "DC line")}" : "");
+    public static string Size(OpfResult result) => Figures.Count(result.Buses.Count, "bus", "buses") + string.Concat(Device.Listed
+        .Where(kind => kind == Device.Units || kind == Device.Branches || kind.CountIn(result) > 0)
+        .Select(kind => $", {Figures.Count(kind.CountIn(result), kind.Noun, kind.Plural)}"));
 
     public static string Verdict(OpfResult result) => result.Status switch
     {

@@ -34,22 +34,18 @@ internal static class Supply
         return new(Enumerable.Range(0, totals.Length).Where(island => totals[island] is not null).ToDictionary(island => island, island => totals[island]!.Value));
     }
 
-    /// <summary>Each bus's fixed demand in MW, with shunts at 1 per unit and DC lines at their starting power.</summary>
+    /// <summary>Each bus's fixed demand in MW, with shunts at 1 per unit and devices at their starting power.</summary>
     public static double[] Demand(Grid grid)
     {
-        double[] demand = Array.ConvertAll(grid.Buses, bus => bus.Data.LoadMw + bus.Data.ShuntMw);
-        foreach (var (line, _, from, to) in grid.DcLines)
+        var shunts = grid.Shunts();
+        double[] demand = [.. grid.Buses.Select((bus, index) => bus.Data.LoadMw + shunts[index].Mw)];
+        foreach (var device in Device.All)
         {
-            double power = Middle(line.MinMw, line.MaxMw);
-            demand[from] += power;
-            demand[to] -= ((1 - line.LossFactor) * power) - line.LossMw;
+            device.AddDemand(grid, demand);
         }
 
         return demand;
     }
-
-    /// <summary>The middle of a range, or the value nearest to zero if the range is open.</summary>
-    public static double Middle(double lower, double upper) => double.IsFinite(upper - lower) ? (lower + upper) / 2 : Math.Clamp(0, lower, upper);
 
     /// <summary>The outputs that a rough dispatch may use. It draws no power that it need not draw.</summary>
     public static (double Least, double Most) Range(Grid grid, Generator unit)

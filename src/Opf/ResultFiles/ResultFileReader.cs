@@ -44,7 +44,7 @@ internal sealed class ResultFileReader(string name)
     {
         double[] seconds = Record(root, ResultFileLayout.Seconds) ?? [0, 0];
         double lowerBound = Number(root, new("lowerBound"), absent: double.NaN);
-        return new()
+        var result = new OpfResult
         {
             Case = Text(root, "case") ?? "",
             Method = Text(root, "method") ?? "",
@@ -64,11 +64,9 @@ internal sealed class ResultFileReader(string name)
             Violation = Record(root, ResultFileLayout.Violation) ?? new(),
             Stationarity = Record(root, ResultFileLayout.Stationarity),
             Buses = List(root, ResultFileLayout.Buses),
-            Generators = List(root, ResultFileLayout.Generators),
-            Branches = List(root, ResultFileLayout.Branches),
-            DcLines = List(root, ResultFileLayout.DcLines),
             History = List(root, ResultFileLayout.History),
         };
+        return Device.Listed.Aggregate(result, (read, kind) => kind.WithRows(read, List<double[]>(root, new(kind.Key, kind.Fields, row => row, row => row))));
     }
 
     private List<T> List<T>(JsonElement root, ResultShape<T> shape)

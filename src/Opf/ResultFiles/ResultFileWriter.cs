@@ -39,9 +39,11 @@ internal sealed class ResultFileWriter : IDisposable
         WriteRecord(ResultFileLayout.Violation, result.Violation);
         WriteRecord(ResultFileLayout.Stationarity, result.Stationarity);
         WriteList(ResultFileLayout.Buses, result.Buses);
-        WriteList(ResultFileLayout.Generators, result.Generators);
-        WriteList(ResultFileLayout.Branches, result.Branches);
-        WriteList(ResultFileLayout.DcLines, result.DcLines);
+        foreach (var kind in Device.Listed.Where(kind => kind.IsAlwaysWritten || kind.CountIn(result) > 0))
+        {
+            WriteList(kind.Key, kind.Fields, kind.Rows(result));
+        }
+
         WriteList(ResultFileLayout.History, result.History);
         _json.WriteEndObject();
         _json.Flush();
@@ -78,13 +80,15 @@ internal sealed class ResultFileWriter : IDisposable
         }
     }
 
-    private void WriteList<T>(ResultShape<T> shape, IReadOnlyList<T> records)
+    private void WriteList<T>(ResultShape<T> shape, IReadOnlyList<T> records) => WriteList(shape.Name, shape.Fields, records.Select(shape.ToRow));
+
+    private void WriteList(string key, ResultField[] fields, IEnumerable<double[]> rows)
     {
-        var names = Encode(shape.Fields);
-        _json.WriteStartArray(shape.Name);
-        foreach (var record in records)
+        var names = Encode(fields);
+        _json.WriteStartArray(key);
+        foreach (double[] row in rows)
         {
-            WriteRow("\n    "u8, names, shape.ToRow(record));
+            WriteRow("\n    "u8, names, row);
         }
 
         _json.WriteEndArray();

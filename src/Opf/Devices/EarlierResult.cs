@@ -3,21 +3,15 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>A result to start from, indexed by bus number and by row.</summary>
 internal sealed class EarlierResult
 {
-    private EarlierResult(OpfResult result)
-    {
-        Buses = Index(result.Buses, bus => bus.Id);
-        Generators = Index(result.Generators, unit => unit.Row);
-        Branches = Index(result.Branches, branch => branch.Row);
-        DcLines = Index(result.DcLines, line => line.Row);
-    }
+    /// <summary>For each of <see cref="Device.Listed"/>, its results by row.</summary>
+    private readonly object[] _rows;
+
+    private EarlierResult(StateResult result) => (Buses, _rows) = (Index(result.Buses, bus => bus.Id), Array.ConvertAll(Device.Listed, kind => kind.Index(result)));
 
     public Dictionary<int, BusResult> Buses { get; }
 
-    public Dictionary<int, GeneratorResult> Generators { get; }
-
-    public Dictionary<int, BranchResult> Branches { get; }
-
-    public Dictionary<int, DcLineResult> DcLines { get; }
+    public Dictionary<int, TResult> Rows<TData, TResult>(Equipment<TData, TResult> kind)
+        where TResult : class => (Dictionary<int, TResult>)_rows[Array.IndexOf(Device.Listed, kind)];
 
     /// <exception cref="InputException">The result has no usable voltage for a bus of the grid.</exception>
     public static EarlierResult Of(OpfResult result, Grid grid)
@@ -29,7 +23,7 @@ internal sealed class EarlierResult
     }
 
     /// <summary>Returns null unless the result has a voltage for every bus of the grid.</summary>
-    public static EarlierResult? IfCovering(OpfResult result, Grid grid) => new EarlierResult(result) is var earlier && earlier.FirstMissing(grid) is null ? earlier : null;
+    public static EarlierResult? IfCovering(StateResult result, Grid grid) => new EarlierResult(result) is var earlier && earlier.FirstMissing(grid) is null ? earlier : null;
 
     /// <summary>A value that a result may lack, or zero.</summary>
     public static double Known(double value) => double.IsFinite(value) ? value : 0;
@@ -40,7 +34,7 @@ internal sealed class EarlierResult
     private int? FirstMissing(Grid grid) => grid.Buses.Select(bus => (int?)bus.Data.Id)
         .FirstOrDefault(id => !Buses.TryGetValue(id!.Value, out var solved) || !double.IsFinite(solved.VoltagePu + solved.AngleDeg));
 
-    private static Dictionary<int, T> Index<T>(IReadOnlyList<T> items, Func<T, int> key)
+    public static Dictionary<int, T> Index<T>(IReadOnlyList<T> items, Func<T, int> key)
     {
         var index = new Dictionary<int, T>(items.Count);
         foreach (var item in items)
