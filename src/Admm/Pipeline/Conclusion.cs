@@ -6,15 +6,18 @@ namespace TwoLevelAdmm.Admm;
 /// <summary>The last stage of a solve, for whoever holds the whole network: the check, the causes of infeasibility, and the bound.</summary>
 internal static class Conclusion
 {
+    public const string SoftBalanceAdvice = "With --soft-balance there is still a dispatch, and a list of who goes short.";
+
     public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
         result = Judged(StudyCheck.Complete(network, options.Study, result), network.BaseMva);
         if (result.Status != OpfStatus.Optimal && deadline.Reached is null)
         {
-            result = Diagnosed(grid, result, deadline);
+            result = Diagnosed(grid, result, options.Study, deadline);
         }
 
-        return options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, deadline) : result;
+        result = Remarked(grid, result, options.Study);
+        return options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, options.Study, deadline) : result;
     }
 
     /// <summary>Withdraws a claim of optimality that the result's measured violations do not bear out.</summary>
@@ -22,21 +25,37 @@ internal static class Conclusion
         ? result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." }
         : result;
 
-    private static OpfResult Diagnosed(Grid grid, OpfResult result, Deadline deadline)
+    private static OpfResult Diagnosed(Grid grid, OpfResult result, OpfStudy study, Deadline deadline)
     {
-        // A proof overrules a loose consensus, a limit and a failure alike.
-        var proofs = Diagnosis.Obvious(grid);
+        // A proof overrules a loose consensus, a limit and a failure alike. Where imbalance is priced, sums prove nothing.
+        var proofs = study.SoftBalance ? [] : Diagnosis.Obvious(grid);
         if (proofs.Count > 0)
         {
             return result with { Status = OpfStatus.Infeasible, Message = "No dispatch can meet every limit.", Causes = proofs };
         }
 
-        var causes = result.Status == OpfStatus.Infeasible ? Diagnosis.Explain(grid, result, deadline) : [];
+        var causes = result.Status == OpfStatus.Infeasible ? Diagnosis.Explain(grid, result, deadline, study.KeepEnergy) : [];
         return causes is [Diagnosis.MayBeFeasible] ? result with { Status = OpfStatus.Failed, Message = causes[0] } : result with { Causes = causes };
     }
 
-    private static OpfResult Bounded(Grid grid, OpfResult result, Deadline deadline) =>
-        deadline.Reached is null && SocpBound.Compute(grid, result.Minimized, deadline) is { } bound
+    /// <summary>Adds what a user should know of the point: the way out if it is infeasible, or else who goes short and which stores waste energy.</summary>
+    private static OpfResult Remarked(Grid grid, OpfResult result, OpfStudy study)
+    {
+        if (result.Status == OpfStatus.Infeasible && !study.SoftBalance)
+        {
+            return result with { Message = $"{result.Message} {SoftBalanceAdvice}" };
+        }
+
+        // A schedule's periods have grids of their own.
+        return !result.Status.IsSolution() || study.Periods.Count > 0 ? result : result with
+        {
+            Causes = study.SoftBalance ? Diagnosis.Shortages(grid, result) : result.Causes,
+            Warnings = [.. result.Warnings, .. Stores.Simultaneous(result, grid.BaseMva).Select(store => Stores.WarningOf(store))],
+        };
+    }
+
+    private static OpfResult Bounded(Grid grid, OpfResult result, OpfStudy study, Deadline deadline) =>
+        deadline.Reached is null && SocpBound.Compute(grid, ModelTerms.Of(result.Minimized, study), deadline) is { } bound
             ? result with { LowerBound = bound }
             : result with { Warnings = [.. result.Warnings, "The SOCP relaxation did not converge, so there is no lower bound."] };
 }

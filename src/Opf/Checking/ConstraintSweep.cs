@@ -159,7 +159,7 @@ internal sealed class ConstraintSweep
 
     private void VisitBranches()
     {
-        var branches = _matched.Network.Branches;
+        var (branches, couplers) = (_matched.Network.Branches, new CouplerSweep(_matched));
         for (int row = 1; row <= branches.Count; row++)
         {
             var branch = branches[row - 1];
@@ -171,20 +171,27 @@ internal sealed class ConstraintSweep
 
             // The ideal transformer passes power unchanged, so the from end's flow is the one on its inner side.
             var inner = _voltagePu[from] / Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
-            var fromMva = FlowIntoSectionMva(branch, inner, _voltagePu[to]);
-            var toMva = FlowIntoSectionMva(branch, _voltagePu[to], inner);
-            _surplusMva[from] -= fromMva;
-            _surplusMva[to] -= toMva;
+            var (fromMva, toMva) = (branch.IsCoupler ? couplers.Visit(branch, row, inner, _voltagePu[to]) : null)
+                ?? (FlowIntoSectionMva(branch, inner, _voltagePu[to]), FlowIntoSectionMva(branch, _voltagePu[to], inner));
+            _surplusMva[from] -= fromMva + DrawnMva(branch.FromShunt, from);
+            _surplusMva[to] -= toMva + DrawnMva(branch.ToShunt, to);
             FlowMva = FlowMva.OrWorse(Math.Max(fromMva.Magnitude, toMva.Magnitude) - branch.RatingMva, BranchItem, row);
 
             double differenceDeg = _matched.Buses[from].Solved.AngleDeg - _matched.Buses[to].Solved.AngleDeg;
             AngleDeg = AngleDeg.OrWorse(AngleExcessDeg(branch, differenceDeg), BranchItem, row);
         }
+
+        couplers.VisitLoops();
+        VoltagePu = VoltagePu.OrWorse(couplers.VoltagePu.Size, BranchItem, couplers.VoltagePu.Number);
+        FlowMva = FlowMva.OrWorse(couplers.FlowMva.Size, BranchItem, couplers.FlowMva.Number);
     }
+
+    private Complex DrawnMva(BusShunt? shunt, int place) => shunt is null ? 0 : new Complex(shunt.Mw, -shunt.Mvar) * Math.Pow(_voltagePu[place].Magnitude, 2);
 
     private Complex FlowIntoSectionMva(Branch branch, Complex near, Complex far)
     {
-        var current = ((near - far) / new Complex(branch.ResistancePu, branch.ReactancePu)) + (near * new Complex(0, branch.ChargingPu / 2));
+        var series = near == far ? 0 : (near - far) / new Complex(branch.ResistancePu, branch.ReactancePu);
+        var current = series + (near * new Complex(branch.ConductancePu / 2, branch.ChargingPu / 2));
         return near * Complex.Conjugate(current) * _matched.Network.BaseMva;
     }
 

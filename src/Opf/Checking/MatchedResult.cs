@@ -44,6 +44,9 @@ internal sealed class MatchedResult
     /// <summary>A bus's place in <see cref="Buses"/>, or −1 if it is not in service.</summary>
     public int PlaceOf(int busId) => _placeOfBus.TryGetValue(busId, out int place) ? place : -1;
 
+    public InputException Misfit(FormattableString cause) =>
+        new($"The result does not fit {Network.Name}: {FormattableString.Invariant(cause)}{(_where is null ? "" : " " + _where)}.");
+
     private void MatchBuses(Dictionary<int, BusResult> solved)
     {
         foreach (var bus in Network.Buses)
@@ -111,7 +114,4 @@ internal sealed class MatchedResult
 
         return index;
     }
-
-    private InputException Misfit(FormattableString cause) =>
-        new($"The result does not fit {Network.Name}: {FormattableString.Invariant(cause)}{(_where is null ? "" : " " + _where)}.");
 }

@@ -1,8 +1,8 @@
 namespace TwoLevelAdmm.Opf;
 
 /// <summary>
-/// The whole-network check. It works from a result's voltages and outputs alone, and shares no code with the
-/// optimisation model.
+/// The whole-network check. It works from a result's voltages and outputs, and from its flows only on branches
+/// of next to no impedance. It shares no code with the optimisation model.
 /// </summary>
 public static class SolutionCheck
 {
@@ -56,6 +56,11 @@ public static class SolutionCheck
         foreach (var (_, output) in matched.Units)
         {
             losses += output.Mw;
+        }
+
+        foreach (var (_, use) in matched.Stores)
+        {
+            losses += use.DischargeMw - use.ChargeMw;
         }
 
         foreach (var (bus, _) in matched.Buses)

@@ -43,6 +43,10 @@ internal sealed class Stores : Equipment<Store, StoreResult>
     public static IEnumerable<StoreResult> Simultaneous(StateResult state, double baseMva) =>
         state.Storage.Where(store => Math.Min(store.ChargeMw, store.DischargeMw) > LeastSimultaneous * baseMva);
 
+    /// <summary>What to tell the user of such a store, and when it is so, as in " in period 3".</summary>
+    public static string WarningOf(StoreResult store, string when = "") => FormattableString.Invariant(
+        $"Store row {store.Row} (at bus {store.Bus}) charges {store.ChargeMw:0.###} MW and discharges {store.DischargeMw:0.###} MW at once{when}. That wastes energy, which costs nothing only where its price is not above zero.");
+
     /// <summary>The variable for a store's energy at the start of the period.</summary>
     public int StartEnergy(Injections model, int store) => First(model, store) + EnergyBefore;
 

@@ -5,6 +5,9 @@ namespace TwoLevelAdmm.Opf;
 /// <param name="To">The number of the bus at the to end.</param>
 public sealed record Branch(int From, int To)
 {
+    /// <summary>Below this impedance, rounding in the voltages swamps the flow, and a rating cannot be held through them.</summary>
+    internal const double LeastLinePu = 5e-6;
+
     /// <summary>False drops the branch.</summary>
     public bool InService { get; init; } = true;
 
@@ -14,7 +17,7 @@ public sealed record Branch(int From, int To)
     /// <summary>Series resistance.</summary>
     public double ResistancePu { get; init; }
 
-    /// <summary>Series reactance.</summary>
+    /// <summary>Series reactance. A breaker or bus coupler may have neither this nor resistance.</summary>
     public double ReactancePu { get; init; }
 
     /// <summary>Total charging susceptance, half of it at each end.</summary>
@@ -49,6 +52,12 @@ public sealed record Branch(int From, int To)
 
     /// <summary>Whether it leads from a bus back to it at the same voltage, so that its series impedance carries nothing.</summary>
     internal bool IsIdleLoop => From == To && TapRatio == 1 && ShiftDeg == 0;
+
+    /// <summary>The size of the series impedance.</summary>
+    internal double ImpedancePu => Math.Sqrt((ResistancePu * ResistancePu) + (ReactancePu * ReactancePu));
+
+    /// <summary>Whether it joins two buses with next to no impedance, as a breaker or a bus coupler does.</summary>
+    internal bool IsCoupler => ImpedancePu < LeastLinePu && From != To;
 }
 
 /// <summary>A constant admittance from a bus to ground.</summary>
