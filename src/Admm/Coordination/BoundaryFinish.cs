@@ -1,5 +1,4 @@
 using TwoLevelAdmm.Nlp;
-using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Admm;
 
@@ -17,7 +16,7 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
     private static readonly NlpOptions Options = new() { MaxIterations = 300 };
 
-    private readonly InteriorPoint _method = decomposition.Parts.SplitMethod(Step.FinishNewton);
+    private readonly InteriorPoint _method = decomposition.Parts.SplitMethod(Step.FinishNewton, decomposition.IsBoundaryOrdered);
     private int _attempts;
     private int _earliestRound;
     private NlpStatus _last;
@@ -34,13 +33,13 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     public Verdict? AttemptAfter(int rounds, RunLog log)
     {
         decomposition.Reconcile();
-        var verdict = Attempt(FinishStart.Admm, log);
+        var verdict = Attempt(FinishStart.Admm, new(Options, StartKind.Recentred) { InitialBarrier = HandoverBarrier }, log);
 
         // Infeasibility is a local finding, so it takes a second start to confirm. The first failure gets one too.
         if (verdict is null && (_last == NlpStatus.Infeasible || _attempts == 0))
         {
             bool suspected = _last == NlpStatus.Infeasible;
-            verdict = Attempt(FinishStart.Cold, log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);
+            verdict = Attempt(FinishStart.Cold, new(Options), log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);
         }
 
         (_attempts, _earliestRound) = (_attempts + 1, 2 * rounds);
@@ -48,22 +47,16 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     }
 
     /// <summary>Returns the verdict if the attempt converged or was cut short from outside.</summary>
-    public Verdict? Attempt(FinishStart start, RunLog log, NlpOptions? options = null)
+    public Verdict? Attempt(FinishStart start, SolveSettings settings, RunLog log)
     {
         decomposition.Parts.Broadcast(Step.PrepareFinish, (int)start);
-        var settings = start switch
-        {
-            FinishStart.Admm => new(Options, StartKind.Recentred) { InitialBarrier = HandoverBarrier },
-            FinishStart.Earlier => WarmStart.Settings,
-            _ => new SolveSettings(options ?? Options),
-        };
         var result = _method.Solve(settings with { Deadline = deadline, Progress = log });
         _last = result.Status;
         return result.IsFinal ? Adopt() : null;
     }
 
     /// <summary>The whole solve from the DC start, with nothing to fall back on and so with the solver's full patience.</summary>
-    public Verdict SolveAlone(RunLog log) => Attempt(FinishStart.Cold, log, new()) ?? Adopt();
+    public Verdict SolveAlone(RunLog log) => Attempt(FinishStart.Cold, new(new()), log) ?? Adopt();
 
     public void Carry(Fields fields) => (_attempts, _earliestRound) = (fields.Count("attempts", _attempts, MostAttempts + 1), fields.Count("earliestRound", _earliestRound));
 

@@ -25,6 +25,9 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
     /// <summary>Whether the parts hold an earlier result to start from.</summary>
     public bool HasEarlierResult { get; init; }
 
+    /// <summary>How the finish starts from that result.</summary>
+    public SolveSettings Resuming { get; init; } = WarmStart.Settings;
+
     /// <summary>Called between rounds, when <see cref="Save"/> is valid, and the parts can be saved. Its argument tells whether the finish comes next.</summary>
     public Action<bool>? BetweenRounds { get; init; }
 
@@ -100,7 +103,7 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
     {
         (_baseMva, _tieLines) = decomposition.Configure();
         _log = new(_baseMva, progress);
-        if (HasEarlierResult && settings.Finish && _finish.Attempt(FinishStart.Earlier, _log) is { } resolved)
+        if (HasEarlierResult && settings.Finish && _finish.Attempt(FinishStart.Earlier, Resuming, _log) is { } resolved)
         {
             return resolved;
         }
@@ -170,7 +173,7 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
 
     private Stationarity? Conclude()
     {
-        _parts.Broadcast(Step.ShareMultipliers);
+        decomposition.ShareMultipliers();
         _parts.Broadcast(Step.Conclude);
         double regional = 0, global = 0;
         foreach (var reply in _parts.Replies)

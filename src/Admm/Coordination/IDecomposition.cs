@@ -5,6 +5,9 @@ internal interface IDecomposition
 {
     IPartNetwork Parts { get; }
 
+    /// <inheritdoc cref="Nlp.SplitSystem.IsOrdered"/>
+    bool IsBoundaryOrdered { get; }
+
     /// <summary>Gives the parts their settings. Returns the power base, and the lines that the cut crosses.</summary>
     (double BaseMva, int TieLines) Configure();
 
@@ -16,6 +19,9 @@ internal interface IDecomposition
 
     /// <summary>The x̄ step, between <see cref="Step.Solve"/> and <see cref="Step.Update"/>, whose requests it leaves ready.</summary>
     void Project();
+
+    /// <summary>Lets each part know what the others make of y, before <see cref="Step.Conclude"/>.</summary>
+    void ShareMultipliers();
 
     /// <summary>Makes the parts' last points fit each other well enough for the finish to start from them.</summary>
     void Reconcile();

@@ -44,6 +44,22 @@ internal sealed class LinkProjection(int[] parents, double[] reaches)
         }
     }
 
+    /// <summary>Replaces the force on each entry by the force on its link: that on its whole subtree, and none for a root.</summary>
+    public void SumOverSubtrees(Span<double> forces)
+    {
+        for (int i = parents.Length - 1; i >= 0; i--)
+        {
+            if (parents[i] < 0)
+            {
+                forces[i] = 0;
+            }
+            else
+            {
+                forces[parents[i]] += forces[i];
+            }
+        }
+    }
+
     private static double Zero(List<Knot> slope)
     {
         int next = slope.FindIndex(knot => knot.Slope >= 0);

@@ -85,11 +85,14 @@ internal sealed class AdmmAgent
     public double DualResidual()
     {
         // The solve balanced the forces, so y is out of balance by its difference from them, and by the solver's error.
-        double[] gradient = new double[_problem.VariableCount];
-        TensorPrimitives.Subtract(Consensus.Y, _forces, Terms);
-        _problem.Coupling.AddGradient(Point.Variables, Terms, gradient);
+        double[] gradient = new double[_problem.VariableCount], excess = new double[_forces.Length];
+        TensorPrimitives.Subtract(Consensus.Y, _forces, excess);
+        _problem.Coupling.AddGradient(Point.Variables, excess, gradient);
         return Math.Sqrt(Consensus.SumOfSquares(gradient)) + _descent.Errors.DualError;
     }
+
+    /// <summary>The squared distance of y from the force that the last projection balanced: a bound on the part's share of ‖d₂‖².</summary>
+    public double SlackForceSquares => Enumerable.Range(0, Terms.Length).Sum(row => Math.Pow(Consensus.Y[row] - Terms[row] + (Weights[row] * Consensus.Global[row]), 2));
 
     /// <summary>Saves or loads all that carries from one round to the next.</summary>
     public void Carry(Fields fields)

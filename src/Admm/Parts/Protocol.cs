@@ -52,6 +52,15 @@ internal enum Step
 
     /// <summary>Takes the finish's point as the region's result.</summary>
     AdoptFinish,
+
+    /// <summary>States only: replies with the point that is the part's result.</summary>
+    Gather,
+
+    /// <summary>Takes the base state around which contingencies are to be verified.</summary>
+    AdoptDispatch,
+
+    /// <summary>Takes some contingencies, and replies with what is found of each.</summary>
+    Verify,
 }
 
 /// <summary>Where an attempt at the finish starts.</summary>
@@ -95,7 +104,8 @@ internal static class Protocol
     public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers or Step.PublishFinish;
 
     /// <summary>The interior-point method on the problem whose parts answer a step.</summary>
-    public static InteriorPoint SplitMethod(this IPartNetwork network, Step step) => new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)));
+    public static InteriorPoint SplitMethod(this IPartNetwork network, Step step, bool isOrdered = false) =>
+        new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)) { IsOrdered = isOrdered });
 
     /// <summary>Sends every part the same request.</summary>
     public static void Broadcast(this IPartNetwork network, Step step, params ReadOnlySpan<double> request)

@@ -31,6 +31,15 @@ internal sealed class WorkerPool : IDisposable
         Array.ForEach(_helpers, helper => helper.Start());
     }
 
+    /// <summary>Works out one value for each index, on threads that end with the call.</summary>
+    public static T[] Map<T>(int threads, int count, Func<int, T> job)
+    {
+        var values = new T[count];
+        using var pool = new WorkerPool(threads, count);
+        pool.Run(index => values[index] = job(index));
+        return values;
+    }
+
     /// <summary>Runs the job once for each index, and rethrows the failure of the first that failed.</summary>
     public void Run(Action<int> job)
     {

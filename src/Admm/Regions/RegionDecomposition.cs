@@ -6,17 +6,12 @@ namespace TwoLevelAdmm.Admm;
 /// <summary>A network cut into regions. The coordinator learns only regional totals and boundary quantities.</summary>
 internal sealed class RegionDecomposition(IPartNetwork regions, PartSettings settings) : IDecomposition
 {
-    /// <summary>The prices searched, per MWh. The result only sets scales, so bisection of its logarithm to a few percent is enough.</summary>
-    private const double LowestPrice = 1e-4, HighestPrice = 1e6;
-    private const int Bisections = 10;
-
-    /// <summary>Losses, as a share of demand.</summary>
-    private const double LossAllowance = 0.02;
-
     private readonly SortedDictionary<int, IslandTotals> _islands = [];
     private RegionSummary[] _summaries = [];
 
     public IPartNetwork Parts => regions;
+
+    public bool IsBoundaryOrdered => false;
 
     private double BaseMva => _summaries[0].BaseMva;
 
@@ -34,26 +29,7 @@ internal sealed class RegionDecomposition(IPartNetwork regions, PartSettings set
         return (BaseMva, _summaries.Sum(summary => summary.TieLines) / 2);
     }
 
-    /// <summary>The merit-order price per unit of power: that at which the offers meet the demand, were there no wires.</summary>
-    public double PriceLevel()
-    {
-        if (settings.Objective == OpfObjective.Losses)
-        {
-            return BaseMva;
-        }
-
-        // Where free or must-run units cover the demand, the next unit up sets the level.
-        double least = Offered(LowestPrice), most = Offered(HighestPrice);
-        double demand = Math.Clamp(_islands.Values.Sum(totals => totals.Demand) * (1 + LossAllowance), least + ((most - least) / 100), Math.Max(least, most));
-        double low = LowestPrice, high = HighestPrice;
-        for (int step = 0; step < Bisections && most > least; step++)
-        {
-            double middle = Math.Sqrt(low * high);
-            (low, high) = Offered(middle) < demand ? (middle, high) : (low, middle);
-        }
-
-        return Math.Sqrt(low * high) * BaseMva;
-    }
+    public double PriceLevel() => BaseMva * (settings.Objective == OpfObjective.Losses ? 1 : MeritOrder.Price(_islands.Values.Sum(totals => totals.Demand), Offered));
 
     /// <summary>Solves for the DC start across the regions.</summary>
     public void SolveStart()
@@ -81,6 +57,8 @@ internal sealed class RegionDecomposition(IPartNetwork regions, PartSettings set
             regions.Requests[region].Clear();
         }
     }
+
+    public void ShareMultipliers() => regions.Broadcast(Step.ShareMultipliers);
 
     public void Reconcile()
     {

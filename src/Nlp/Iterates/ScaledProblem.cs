@@ -53,6 +53,8 @@ internal sealed class ScaledProblem
 
     public IReadOnlyList<PivotGroup> PivotGroups => _problem.PivotGroups;
 
+    public static bool AreEqualLimits(double lower, double upper) => upper - lower <= Narrowest * Math.Max(1, Math.Min(Math.Abs(lower), Math.Abs(upper))) && double.IsFinite(upper - lower);
+
     /// <summary>Reads the limits, and tells whether any changed its kind.</summary>
     public bool ReadLimits()
     {
@@ -70,7 +72,7 @@ internal sealed class ScaledProblem
             Lower[i] = Lower[i] <= -Unlimited ? double.NegativeInfinity : Lower[i];
             Upper[i] = Upper[i] >= Unlimited ? double.PositiveInfinity : Upper[i];
             var kind = double.IsInfinity(Lower[i]) && double.IsInfinity(Upper[i]) ? LimitKind.Free
-                : Upper[i] - Lower[i] <= Narrowest * Math.Max(1, Math.Min(Math.Abs(Lower[i]), Math.Abs(Upper[i]))) ? LimitKind.Fixed
+                : AreEqualLimits(Lower[i], Upper[i]) ? LimitKind.Fixed
                 : LimitKind.Bounded;
             changed |= kind != Kinds[i];
             Kinds[i] = kind;

@@ -67,6 +67,13 @@ internal sealed class BlockGraph(int count)
         return new BlockPattern(place, interior, start, neighbours);
     }
 
+    /// <summary>Finds the fill when the blocks are eliminated as they are numbered.</summary>
+    public BlockPattern AnalyseInOrder()
+    {
+        var (start, neighbours) = Adjacency();
+        return new([.. Enumerable.Range(0, count)], count, start, neighbours);
+    }
+
     /// <summary>Each block's neighbours, sorted and without repeats.</summary>
     private (int[] Start, int[] Neighbours) Adjacency()
     {

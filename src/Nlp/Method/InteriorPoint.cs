@@ -116,7 +116,7 @@ internal sealed class InteriorPoint
         else
         {
             double error = _main.Error(_settings.FinalBarrier);
-            if (error <= Options.Tolerance && IsFeasible)
+            if ((error <= Options.Tolerance || _settings.StopsWhenFeasible) && IsFeasible)
             {
                 return NlpStatus.Optimal;
             }

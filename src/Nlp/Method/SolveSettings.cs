@@ -30,6 +30,9 @@ internal readonly record struct SolveSettings(NlpOptions Options, StartKind Star
     /// <summary>Whether the rows' multipliers start from a least-squares estimate. Power flow does better from zero.</summary>
     public bool EstimateMultipliers { get; init; }
 
+    /// <summary>Whether the first feasible point ends the run, as optimal. That suits a problem with no objective.</summary>
+    public bool StopsWhenFeasible { get; init; }
+
     public Deadline Deadline { get; init; }
 
     public IProgress<NlpProgress>? Progress { get; init; }

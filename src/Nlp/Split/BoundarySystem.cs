@@ -17,7 +17,9 @@ internal sealed class BoundarySystem
     private readonly int[] _padding;
     private readonly int _multipliers;
 
-    public BoundarySystem(PartShape[] shapes)
+    /// <param name="shapes">Each part's shared groups.</param>
+    /// <param name="isOrdered">Whether to eliminate the groups in the order in which the parts first name them.</param>
+    public BoundarySystem(PartShape[] shapes, bool isOrdered = false)
     {
         Shapes = shapes;
         Dictionary<long, int> nodeOfKey = [];
@@ -31,7 +33,7 @@ internal sealed class BoundarySystem
             }
         }
 
-        var pattern = graph.Analyse([]);
+        var pattern = isOrdered ? graph.AnalyseInOrder() : graph.Analyse([]);
         (_solver, _vector) = (new(pattern), new(pattern.Count * Block.Width));
         _places = Array.ConvertAll(nodes, ofPart => Array.ConvertAll(ofPart, node => pattern.Place[node]));
         _targets = new int[shapes.Length][];

@@ -14,6 +14,9 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
     private BoundarySystem? _boundary;
     private bool _solveFailed;
 
+    /// <summary>Whether the parts name their shared groups in a good order for elimination. Otherwise one is sought.</summary>
+    public bool IsOrdered { get; init; }
+
     private BoundarySystem Boundary => _boundary ?? throw new InvalidOperationException("The system has not been analysed.");
 
     public Report Run(in Command command)
@@ -23,7 +26,7 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
         {
             case Operation.Begin:
                 PartShape[] shapes = [.. replies.Select(PartShape.Read)];
-                _boundary = _boundary?.Shapes.Zip(shapes).All(pair => pair.First.IsSameAs(pair.Second)) == true ? _boundary : new(shapes);
+                _boundary = _boundary?.Shapes.Zip(shapes).All(pair => pair.First.IsSameAs(pair.Second)) == true ? _boundary : new(shapes, IsOrdered);
                 break;
             case Operation.Place:
                 Boundary.Gather(replies);

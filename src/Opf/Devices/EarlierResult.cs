@@ -22,6 +22,9 @@ internal sealed class EarlierResult
             : earlier;
     }
 
+    /// <summary>For a state that is known to have every bus.</summary>
+    public static EarlierResult Of(StateResult state) => new(state);
+
     /// <summary>Returns null unless the result has a voltage for every bus of the grid.</summary>
     public static EarlierResult? IfCovering(StateResult result, Grid grid) => new EarlierResult(result) is var earlier && earlier.FirstMissing(grid) is null ? earlier : null;
 

@@ -59,6 +59,12 @@ internal sealed class AcModel : NonlinearProblem
 
     public ref readonly BranchFlows FlowsOf(int branch) => ref _flows[branch];
 
+    /// <summary>Gives a branch other admittances, in the same places. The grid no longer describes the model then.</summary>
+    public void SetFlows(int branch, in BranchFlows flows) => _flows[branch] = flows;
+
+    /// <summary>A bus's shunt in per unit, which may be changed likewise.</summary>
+    public ref (double G, double B) ShuntOf(int bus) => ref _shunts[bus];
+
     /// <summary>The bus voltages at x. The array is reused.</summary>
     public Phasor[] VoltagesAt(ReadOnlySpan<double> x)
     {

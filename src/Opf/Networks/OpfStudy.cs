@@ -24,6 +24,9 @@ public sealed record OpfStudy
     /// <summary>Whether each store must end with the energy that it began with.</summary>
     public bool KeepEnergy { get; init; }
 
+    /// <summary>Whether there is more than one state to solve.</summary>
+    internal bool HasStates => Contingencies.Count + Periods.Count > 0;
+
     /// <summary>How far a unit may move after a contingency.</summary>
     internal double RedispatchMw(Generator unit) =>
         RedispatchPercent is null && unit.RedispatchMw is { } own ? own : Share(RedispatchPercent ?? 10, Math.Abs(unit.MaxMw));

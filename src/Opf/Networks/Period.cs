@@ -34,9 +34,11 @@ public sealed record Period
     {
         PeriodHours = Hours,
         Buses = [.. network.Buses.Select(Loaded)],
-        Generators = MaxMw.Count == 0 ? network.Generators : [.. network.Generators.Select((unit, index) =>
-            MaxMw.TryGetValue(index + 1, out double most) ? unit with { MinMw = Math.Min(unit.MinMw, most), MaxMw = most } : unit)],
+        Generators = MaxMw.Count == 0 ? network.Generators : [.. network.Generators.Select((unit, index) => Apply(unit, index + 1))],
     };
+
+    /// <summary>A unit as it is in this period.</summary>
+    internal Generator Apply(Generator unit, int row) => MaxMw.TryGetValue(row, out double most) ? unit with { MinMw = Math.Min(unit.MinMw, most), MaxMw = most } : unit;
 
     private Bus Loaded(Bus bus)
     {
