@@ -16,6 +16,9 @@ public sealed class OpfSolver
     private readonly WholeRun _whole;
     private OpfResult? _lastSolution;
 
+    /// <summary>Finds the optimum without contingencies, from which a secure dispatch starts.</summary>
+    private OpfSolver? _plain;
+
     /// <summary>Makes a solver for a series of networks.</summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     public OpfSolver(OpfOptions? options = null)
@@ -24,6 +27,9 @@ public sealed class OpfSolver
     }
 
     internal OpfSolver(IGridRun inParts) => (_settings, _inParts, _whole) = (inParts.Settings, inParts, new(inParts.Settings));
+
+    /// <summary>Gives hosts elsewhere for the states of a study. Without it they are solved on threads.</summary>
+    internal Func<Network, OpfOptions, Deadline, IPartHosts>? Hosts { get; init; }
 
     /// <summary>Solves one network. However the run ends, the outcome is in the result, with the last iterate.</summary>
     /// <param name="network">The network.</param>
@@ -41,20 +47,54 @@ public sealed class OpfSolver
     /// </summary>
     /// <inheritdoc cref="Solve" path="/param"/>
     /// <inheritdoc cref="Solve" path="/exception"/>
-    public OpfResult Next(Network network, IProgress<OpfIteration>? progress = null, CancellationToken cancellationToken = default)
+    public OpfResult Next(Network network, IProgress<OpfIteration>? progress = null, CancellationToken cancellationToken = default) =>
+        Run(network, _settings.Options, progress, new(_settings.Options.TimeLimit, cancellationToken));
+
+    /// <summary>
+    /// Solves the next schedule of a rolling horizon, starting from the last one found, moved on by a period. The
+    /// network gives the stores' energy at the new start.
+    /// </summary>
+    /// <param name="network">The network.</param>
+    /// <param name="periods">The periods, in place of those in the options.</param>
+    /// <param name="progress">Told of each round and Newton step, on the calling thread.</param>
+    /// <param name="cancellationToken">Ends the run with <see cref="OpfStatus.Stopped"/>.</param>
+    /// <inheritdoc cref="Solve" path="/exception"/>
+    public OpfResult NextSchedule(Network network, IReadOnlyList<Period> periods, IProgress<OpfIteration>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(periods);
+        var options = _settings.Options;
+        return Run(network, options with { Study = options.Study with { Periods = periods } }, progress, new(options.TimeLimit, cancellationToken));
+    }
+
+    private OpfResult Run(Network network, OpfOptions options, IProgress<OpfIteration>? progress, Deadline deadline)
     {
         ArgumentNullException.ThrowIfNull(network);
+        StudyRules.Require(options);
         long started = Stopwatch.GetTimestamp();
-        var options = _settings.Options;
-        var deadline = new Deadline(options.TimeLimit, cancellationToken);
         List<string> warnings = [];
         var grid = Grid.Of(network, warnings);
         grid.RequireCosts(options.Objective, network.Name);
-
         var earlier = _lastSolution is not null ? EarlierResult.IfCovering(_lastSolution, grid) : options.Start is { } start ? EarlierResult.Of(start, grid) : null;
-        var found = (_whole.Suits(grid) ? _whole : _inParts).Solve(new(network, grid, earlier, progress, deadline));
-        var result = Conclusion.Of(network, grid, found with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = warnings }, options, deadline);
+        var job = new GridJob(network, grid, earlier, progress, deadline);
+        var found = options.Study.HasStates ? SolveStates(job, options) : (_whole.Suits(grid) ? _whole : _inParts).Solve(job);
+        found = found with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = [.. warnings.Union(found.Warnings)] };
+        var result = Conclusion.Of(network, grid, found, options, deadline);
         _lastSolution = result.Status.IsSolution() ? result : _lastSolution;
         return result with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+    }
+
+    private OpfResult SolveStates(GridJob job, OpfOptions options)
+    {
+        var (network, grid, earlier, progress, deadline) = job;
+        StudyRules.Require(options.Study, network, grid);
+        using var run = new StudyRun(new(network, options.Study, options.Objective, deadline, grid), _settings, Hosts?.Invoke(network, options, deadline), progress, deadline);
+        if (options.Study.Periods.Count > 0)
+        {
+            return run.Schedule(earlier is null ? null : _lastSolution ?? options.Start);
+        }
+
+        _plain ??= new(options with { Method = OpfMethod.Central, Study = options.Study with { Contingencies = [] } });
+        var plain = _plain.Run(network, _plain._settings.Options, progress, deadline);
+        return plain.Status == OpfStatus.Optimal ? run.Secure(plain) with { Warnings = plain.Warnings } : plain;
     }
 }

@@ -11,13 +11,16 @@ internal static class Conclusion
     public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
         result = Judged(StudyCheck.Complete(network, options.Study, result), network.BaseMva);
-        if (result.Status != OpfStatus.Optimal && deadline.Reached is null)
+
+        // A study of several states has found its causes and its bound by itself, and on the right grids.
+        bool isSnapshot = !options.Study.HasStates;
+        if (isSnapshot && result.Status != OpfStatus.Optimal && deadline.Reached is null)
         {
             result = Diagnosed(grid, result, options.Study, deadline);
         }
 
         result = Remarked(grid, result, options.Study);
-        return options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, options.Study, deadline) : result;
+        return isSnapshot && options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, options.Study, deadline) : result;
     }
 
     /// <summary>Withdraws a claim of optimality that the result's measured violations do not bear out.</summary>
@@ -41,16 +44,19 @@ internal static class Conclusion
     /// <summary>Adds what a user should know of the point: the way out if it is infeasible, or else who goes short and which stores waste energy.</summary>
     private static OpfResult Remarked(Grid grid, OpfResult result, OpfStudy study)
     {
-        if (result.Status == OpfStatus.Infeasible && !study.SoftBalance)
+        if (result.Status == OpfStatus.Infeasible && !study.SoftBalance && study.Contingencies.Count == 0)
         {
             return result with { Message = $"{result.Message} {SoftBalanceAdvice}" };
         }
 
-        // A schedule's periods have grids of their own.
-        return !result.Status.IsSolution() || study.Periods.Count > 0 ? result : result with
+        var wasteful = result.Periods.Count == 0
+            ? Stores.Simultaneous(result, grid.BaseMva).Select(store => Stores.WarningOf(store))
+            : result.Periods.SelectMany(period => Stores.Simultaneous(period, grid.BaseMva).Select(store => (Store: store, period.Label))).GroupBy(use => use.Store.Row)
+                .Select(uses => Stores.WarningOf(uses.First().Store, $" in period {uses.First().Label}{(uses.Count() > 1 ? FormattableString.Invariant($" and {uses.Count() - 1} more") : "")}"));
+        return !result.Status.IsSolution() ? result : result with
         {
-            Causes = study.SoftBalance ? Diagnosis.Shortages(grid, result) : result.Causes,
-            Warnings = [.. result.Warnings, .. Stores.Simultaneous(result, grid.BaseMva).Select(store => Stores.WarningOf(store))],
+            Causes = study.SoftBalance && !study.HasStates ? Diagnosis.Shortages(grid, result) : result.Causes,
+            Warnings = [.. result.Warnings, .. wasteful],
         };
     }
 

@@ -1,0 +1,33 @@
+using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
+
+namespace TwoLevelAdmm.Admm;
+
+/// <summary>Solves some states together, by the two-level loop and its finish, wherever the hosts are.</summary>
+/// <param name="set">The study's states.</param>
+/// <param name="settings">The method's settings.</param>
+/// <param name="hosts">Hold the parts.</param>
+/// <param name="log">Gets the history of every solve.</param>
+/// <param name="deadline">Ends a solve early.</param>
+internal sealed class StateSolver(StateSet set, AdmmSettings settings, IPartHosts hosts, StudyLog log, Deadline deadline)
+{
+    /// <summary>How the Newton method starts from given points.</summary>
+    public required SolveSettings Resuming { get; init; }
+
+    public bool Finishes => settings.Finish;
+
+    /// <param name="states">The states, parents first.</param>
+    /// <param name="earlier">A point for each to start from, or none.</param>
+    /// <param name="soft">Whether every state may have imbalance, whatever the study says.</param>
+    public (Verdict Verdict, StatePoint[] Points) Solve(int[] states, StatePoint[]? earlier, bool soft = false)
+    {
+        var (run, points) = hosts.Run(states.Length, parts =>
+        {
+            var decomposition = new StateDecomposition(parts, set, states, settings.Part) { Earlier = earlier, IsSoft = soft };
+            var outline = new Coordinator(decomposition, settings, log, deadline) { HasEarlierResult = earlier is not null, Resuming = Resuming }.Run();
+            return (outline, decomposition.Gather());
+        });
+        log.Append(run);
+        return (new(run.Status, run.Message), points);
+    }
+}
