@@ -11,7 +11,7 @@ internal sealed class Units : Equipment<Generator, GeneratorResult>
     public const int Width = 2;
 
     /// <summary>A smaller multiplier, per MW, is the barrier's and holds nothing back.</summary>
-    private const double LeastRampMultiplier = 1e-3;
+    public const double LeastRampMultiplier = 1e-3;
 
     public override string Noun => "generator";
 
@@ -21,8 +21,15 @@ internal sealed class Units : Equipment<Generator, GeneratorResult>
 
     public override ResultShape<GeneratorResult> Shape { get; } = new(
         "generators",
-        [ResultField.Key("row"), ResultField.Key("bus"), Required("pMw"), Required("qMvar"), new("muPMin"), new("muPMax"), new("muQMin"), new("muQMax")],
-        unit => [unit.Row, unit.Bus, unit.Mw, unit.Mvar, unit.MinMwMultiplier, unit.MaxMwMultiplier, unit.MinMvarMultiplier, unit.MaxMvarMultiplier],
+        [
+            ResultField.Key("row"), ResultField.Key("bus"), Required("pMw"), Required("qMvar"), new("muPMin"), new("muPMax"), new("muQMin"), new("muQMax"),
+            OfStates("muRampDown"), OfStates("muRampUp"),
+        ],
+        unit =>
+        [
+            unit.Row, unit.Bus, unit.Mw, unit.Mvar, unit.MinMwMultiplier, unit.MaxMwMultiplier, unit.MinMvarMultiplier, unit.MaxMvarMultiplier,
+            unit.RampDownMultiplier, unit.RampUpMultiplier,
+        ],
         row => new()
         {
             Row = (int)row[0],
@@ -33,6 +40,8 @@ internal sealed class Units : Equipment<Generator, GeneratorResult>
             MaxMwMultiplier = row[5],
             MinMvarMultiplier = row[6],
             MaxMvarMultiplier = row[7],
+            RampDownMultiplier = row[8],
+            RampUpMultiplier = row[9],
         });
 
     public override int CountIn(Network network) => network.Generators.Count;

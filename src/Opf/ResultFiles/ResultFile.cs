@@ -7,12 +7,16 @@ public static class ResultFile
     internal const int Format = 1;
 
     /// <summary>Writes a result as UTF-8, and leaves the stream open.</summary>
-    public static void Write(Stream stream, OpfResult result)
+    public static void Write(Stream stream, OpfResult result) => Write(stream, result, new());
+
+    /// <summary>Writes a result with the names that its network gives buses, units and circuits. They are for other readers: a result holds none.</summary>
+    public static void Write(Stream stream, OpfResult result, Network network)
     {
+        ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(result);
-        using var writer = new ResultFileWriter(stream);
-        writer.Write(result);
+        using var writer = new ResultFileWriter(stream, result);
+        writer.Write(network);
     }
 
     /// <summary>Reads a result, and leaves the stream open.</summary>
@@ -31,6 +35,9 @@ public static class ResultFile
 
     /// <summary>Writes a result to a file. An existing file is replaced only once the new one is whole.</summary>
     public static void Save(string path, OpfResult result) => AtomicFile.Write(path, stream => Write(stream, result));
+
+    /// <summary>The same, with the names that its network gives buses, units and circuits.</summary>
+    public static void Save(string path, OpfResult result, Network network) => AtomicFile.Write(path, stream => Write(stream, result, network));
 
     /// <summary>A status as files and the command line spell it.</summary>
     internal static string Spell(OpfStatus status) => status switch

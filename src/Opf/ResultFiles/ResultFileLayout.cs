@@ -13,6 +13,8 @@ internal static class ResultFileLayout
 
     public static ResultShape<double[]> Seconds { get; } = new("seconds", [new("read"), new("solve")], row => row, row => [.. row]);
 
+    public static ResultShape<double[]> Starts { get; } = new("starts", [Required("objective")], row => row, row => row);
+
     public static ResultShape<Violation> Violation { get; } = new(
         "violation",
         [new("balanceMw"), new("voltagePu"), new("generationMw"), new("flowMva"), new("angleDeg")],
@@ -27,8 +29,8 @@ internal static class ResultFileLayout
 
     public static ResultShape<BusResult> Buses { get; } = new(
         "buses",
-        [Key("id"), Count("region"), Required("vm"), Required("vaDeg"), new("lmp"), new("lmpQ"), new("muVmMin"), new("muVmMax")],
-        bus => [bus.Id, bus.Region, bus.VoltagePu, bus.AngleDeg, bus.Price, bus.ReactivePrice, bus.MinVoltageMultiplier, bus.MaxVoltageMultiplier],
+        [Key("id"), Count("region"), Required("vm"), Required("vaDeg"), new("lmp"), new("lmpQ"), new("muVmMin"), new("muVmMax"), OfImbalance("shortMw"), OfImbalance("shortMvar")],
+        bus => [bus.Id, bus.Region, bus.VoltagePu, bus.AngleDeg, bus.Price, bus.ReactivePrice, bus.MinVoltageMultiplier, bus.MaxVoltageMultiplier, bus.ShortMw, bus.ShortMvar],
         row => new()
         {
             Id = (int)row[0],
@@ -39,6 +41,8 @@ internal static class ResultFileLayout
             ReactivePrice = row[5],
             MinVoltageMultiplier = row[6],
             MaxVoltageMultiplier = row[7],
+            ShortMw = row[8],
+            ShortMvar = row[9],
         });
 
     public static ResultShape<OpfIteration> History { get; } = new(
@@ -56,6 +60,20 @@ internal static class ResultFileLayout
             MismatchMw = row[6],
             Penalty = row[7],
         });
+
+    /// <summary>A contingency's numbers. Its name, flags, causes and equipment stand beside them.</summary>
+    public static ResultShape<ContingencyResult> Contingencies { get; } = new(
+        "contingencies",
+        [new("imbalanceMw"), new("lostLoadMw"), new("securityCost")],
+        state => [state.ImbalanceMw, state.LostLoadMw, state.SecurityCost],
+        row => new() { ImbalanceMw = row[0], LostLoadMw = row[1], SecurityCost = row[2] });
+
+    /// <summary>A period's numbers. Its label, causes and equipment stand beside them.</summary>
+    public static ResultShape<PeriodResult> Periods { get; } = new(
+        "periods",
+        [new("hours"), new("cost"), new("loadMw"), new("imbalanceMw")],
+        period => [period.Hours, period.Cost, period.LoadMw, period.ImbalanceMw],
+        row => new() { Hours = row[0] > 0 ? row[0] : 1, Cost = row[1], LoadMw = row[2], ImbalanceMw = row[3] });
 
     // Null reads as NaN, but a violation that is not finite is always infinite.
     private static double Size(double stored) => double.IsNaN(stored) ? double.PositiveInfinity : stored;

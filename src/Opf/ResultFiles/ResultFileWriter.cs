@@ -11,40 +11,46 @@ internal sealed class ResultFileWriter : IDisposable
     private readonly ArrayBufferWriter<byte> _line = new();
     private readonly Utf8JsonWriter _lineJson;
     private readonly Utf8JsonWriter _json;
+    private readonly OpfResult _result;
 
-    public ResultFileWriter(Stream stream)
+    public ResultFileWriter(Stream stream, OpfResult result)
     {
         _json = new(stream, new() { Indented = true, NewLine = "\n" });
         _lineJson = new(_line, new() { SkipValidation = true });
+        _result = result;
     }
 
-    public void Write(OpfResult result)
+    /// <param name="network">Whose names stand in the result's own lists.</param>
+    public void Write(Network network)
     {
         _json.WriteStartObject();
         _json.WriteNumber("format", ResultFile.Format);
-        _json.WriteString("case", result.Case);
-        _json.WriteString("method", result.Method);
-        _json.WriteString("status", ResultFile.Spell(result.Status));
-        _json.WriteString("message", result.Message);
-        WriteTexts("causes", result.Causes);
-        WriteTexts("warnings", result.Warnings);
-        _json.WriteString("minimized", ResultFile.Spell(result.Minimized));
-        WriteNumber(_json, JsonEncodedText.Encode("objective"), result.Objective);
-        WriteNumber(_json, JsonEncodedText.Encode("lowerBound"), result.LowerBound ?? double.NaN);
-        _json.WriteNumber("regions", result.Regions);
-        _json.WriteNumber("tieLines", result.TieLines);
-        _json.WriteNumber("couplingRows", result.CouplingRows);
-        WriteRecord(ResultFileLayout.Iterations, result.Iterations);
-        WriteRecord(ResultFileLayout.Seconds, [result.ReadSeconds, result.SolveSeconds]);
-        WriteRecord(ResultFileLayout.Violation, result.Violation);
-        WriteRecord(ResultFileLayout.Stationarity, result.Stationarity);
-        WriteList(ResultFileLayout.Buses, result.Buses);
-        foreach (var kind in Device.Listed.Where(kind => kind.IsAlwaysWritten || kind.CountIn(result) > 0))
+        _json.WriteString("case", _result.Case);
+        _json.WriteString("method", _result.Method);
+        _json.WriteString("status", ResultFile.Spell(_result.Status));
+        _json.WriteString("message", _result.Message);
+        WriteTexts(_json, "causes", _result.Causes);
+        WriteTexts(_json, "warnings", _result.Warnings);
+        _json.WriteString("minimized", ResultFile.Spell(_result.Minimized));
+        WriteNumber("objective", _result.Objective);
+        WriteStudyFigures();
+        WriteNumber("lowerBound", _result.LowerBound);
+        _json.WriteNumber("regions", _result.Regions);
+        _json.WriteNumber("tieLines", _result.TieLines);
+        _json.WriteNumber("couplingRows", _result.CouplingRows);
+        WriteRecord(ResultFileLayout.Iterations, _result.Iterations);
+        WriteRecord(ResultFileLayout.Seconds, [_result.ReadSeconds, _result.SolveSeconds]);
+        WriteRecord(ResultFileLayout.Violation, _result.Violation);
+        WriteRecord(ResultFileLayout.Stationarity, _result.Stationarity);
+        WriteEquipment(_result, network);
+        WriteStates(ResultFileLayout.Contingencies, _result.Contingencies, (target, state) =>
         {
-            WriteList(kind.Key, kind.Fields, kind.Rows(result));
-        }
-
-        WriteList(ResultFileLayout.History, result.History);
+            target.WriteString("name", state.Name);
+            target.WriteBoolean("verified", state.Verified);
+            target.WriteBoolean("binding", state.Binding);
+        });
+        WriteStates(ResultFileLayout.Periods, _result.Periods, (target, period) => target.WriteString("label", period.Label));
+        WriteList(ResultFileLayout.History.Name, ResultFileLayout.History.Fields, _result.History.Select(ResultFileLayout.History.ToRow), network: null);
         _json.WriteEndObject();
         _json.Flush();
     }
@@ -55,12 +61,69 @@ internal sealed class ResultFileWriter : IDisposable
         _json.Dispose();
     }
 
-    private void WriteTexts(string name, IReadOnlyList<string> texts)
+    private void WriteStudyFigures()
     {
-        _json.WriteStartArray(name);
-        foreach (string text in texts)
+        WriteNumber("cost", _result.Cost);
+        WriteNumber("imbalanceMw", _result.ImbalanceMw);
+        if (_result.ImbalancePrice is { } price)
         {
-            _json.WriteStringValue(text);
+            WriteNumber("imbalancePrice", price);
+        }
+
+        if (_result.Secure is { } isSecure)
+        {
+            _json.WriteBoolean("secure", isSecure);
+        }
+        else
+        {
+            _json.WriteNull("secure");
+        }
+
+        if (_result.PlainObjective is { } plain)
+        {
+            WriteNumber("plainObjective", plain);
+        }
+
+        if (_result.StartObjectives.Count > 0)
+        {
+            WriteList(ResultFileLayout.Starts.Name, ResultFileLayout.Starts.Fields, _result.StartObjectives.Select(objective => new[] { objective }), network: null);
+        }
+    }
+
+    private void WriteEquipment(StateResult state, Network? network)
+    {
+        WriteList(ResultFileLayout.Buses.Name, ResultFileLayout.Buses.Fields, state.Buses.Select(ResultFileLayout.Buses.ToRow), network);
+        foreach (var kind in Device.Listed.Where(kind => kind.IsAlwaysWritten || kind.CountIn(state) > 0 || state is PeriodResult))
+        {
+            WriteList(kind.Key, kind.Fields, kind.Rows(state), network);
+        }
+    }
+
+    private void WriteStates<T>(ResultShape<T> shape, IReadOnlyList<T> states, Action<Utf8JsonWriter, T> writeName)
+        where T : StateResult
+    {
+        var keys = Encode(shape.Fields);
+        _json.WriteStartArray(shape.Name);
+        foreach (var state in states)
+        {
+            // One that lists no equipment takes one line.
+            bool isListed = state.Buses.Count > 0;
+            var target = isListed ? _json : BeginLine(isEntry: true);
+            target.WriteStartObject();
+            writeName(target, state);
+            WriteNumbers(target, keys, shape.ToRow(state));
+            WriteTexts(target, "causes", state.Causes);
+            if (isListed)
+            {
+                WriteEquipment(state, network: null);
+                target.WriteEndObject();
+            }
+            else
+            {
+                WriteTexts(target, ResultFileLayout.Buses.Name, []);
+                WriteTexts(target, Device.Units.Key, []);
+                EndLine();
+            }
         }
 
         _json.WriteEndArray();
@@ -76,35 +139,45 @@ internal sealed class ResultFileWriter : IDisposable
         }
         else
         {
-            WriteRow([], Encode(shape.Fields), shape.ToRow(record));
+            BeginLine(isEntry: false).WriteStartObject();
+            WriteNumbers(_lineJson, Encode(shape.Fields), shape.ToRow(record));
+            EndLine();
         }
     }
 
-    private void WriteList<T>(ResultShape<T> shape, IReadOnlyList<T> records) => WriteList(shape.Name, shape.Fields, records.Select(shape.ToRow));
-
-    private void WriteList(string key, ResultField[] fields, IEnumerable<double[]> rows)
+    private void WriteList(string key, ResultField[] fields, IEnumerable<double[]> rows, Network? network)
     {
-        var names = Encode(fields);
+        var keys = Encode(ResultField.In(_result, fields));
+        var names = network is null ? [] : NameColumn.Of(network, key);
         _json.WriteStartArray(key);
         foreach (double[] row in rows)
         {
-            WriteRow("\n    "u8, names, row);
+            BeginLine(isEntry: true).WriteStartObject();
+            WriteNumbers(_lineJson, keys, row);
+            foreach (var column in names)
+            {
+                if (column.For(row) is { } text)
+                {
+                    _lineJson.WriteString(column.Name, text);
+                }
+            }
+
+            EndLine();
         }
 
         _json.WriteEndArray();
     }
 
-    private void WriteRow(ReadOnlySpan<byte> indent, JsonEncodedText[] names, double[] row)
+    private Utf8JsonWriter BeginLine(bool isEntry)
     {
         _line.ResetWrittenCount();
-        _line.Write(indent);
+        _line.Write("\n        "u8[..(isEntry ? 1 + (2 * _json.CurrentDepth) : 0)]);
         _lineJson.Reset();
-        _lineJson.WriteStartObject();
-        for (int k = 0; k < row.Length; k++)
-        {
-            WriteNumber(_lineJson, names[k], row[k]);
-        }
+        return _lineJson;
+    }
 
+    private void EndLine()
+    {
         _lineJson.WriteEndObject();
         _lineJson.Flush();
         _json.WriteRawValue(_line.WrittenSpan, skipInputValidation: true);
@@ -112,6 +185,27 @@ internal sealed class ResultFileWriter : IDisposable
         {
             _json.Flush();
         }
+    }
+
+    private void WriteNumber(string key, double? value) => WriteNumber(_json, JsonEncodedText.Encode(key), value ?? double.NaN);
+
+    private static void WriteNumbers(Utf8JsonWriter target, JsonEncodedText[] keys, double[] row)
+    {
+        for (int k = 0; k < keys.Length; k++)
+        {
+            WriteNumber(target, keys[k], row[k]);
+        }
+    }
+
+    private static void WriteTexts(Utf8JsonWriter target, string key, IReadOnlyList<string> texts)
+    {
+        target.WriteStartArray(key);
+        foreach (string text in texts)
+        {
+            target.WriteStringValue(text);
+        }
+
+        target.WriteEndArray();
     }
 
     private static JsonEncodedText[] Encode(ResultField[] fields) => Array.ConvertAll(fields, field => JsonEncodedText.Encode(field.Name));

@@ -6,6 +6,18 @@ internal sealed record ResultField(string Name, bool IsWhole = false, bool IsReq
     /// <summary>Whether, on a line between two regions, the one at the to end knows the value. Otherwise the one at the from end does.</summary>
     public bool IsAtToEnd { get; init; }
 
+    /// <summary>Which results have the field; null for all. Such fields come last in their row.</summary>
+    public Func<OpfResult, bool>? Applies { get; init; }
+
+    /// <summary>The first fields of a row, as far as a result has them.</summary>
+    public static ResultField[] In(OpfResult result, ResultField[] fields) => [.. fields.TakeWhile(column => column.Applies?.Invoke(result) ?? true)];
+
+    /// <summary>A field of results in which imbalance is priced.</summary>
+    public static ResultField OfImbalance(string name) => new(name) { Applies = result => result.ImbalancePrice is not null };
+
+    /// <summary>A field of results with several states.</summary>
+    public static ResultField OfStates(string name) => new(name) { Applies = result => result.Contingencies.Count + result.Periods.Count > 0 };
+
     public static ResultField Key(string name) => new(name, IsWhole: true, IsRequired: true);
 
     public static ResultField Count(string name) => new(name, IsWhole: true);

@@ -48,6 +48,9 @@ public sealed class ResultFileTests : IDisposable
         }
         """;
 
+    // The keys that every result has gained since. Readers of format 1 pass over them.
+    private static readonly string[] AddedLines = ["  \"cost\": 0.30000000000000004,", "  \"imbalanceMw\": 0,", "  \"secure\": null,", "  \"contingencies\": [],", "  \"periods\": [],"];
+
     private static readonly OpfResult Example = new()
     {
         Case = "pair",
@@ -58,6 +61,7 @@ public sealed class ResultFileTests : IDisposable
         Warnings = ["A warning."],
         Minimized = OpfObjective.Losses,
         Objective = 0.1 + 0.2,
+        Cost = 0.1 + 0.2,
         LowerBound = 0.25,
         Regions = 2,
         TieLines = 3,
@@ -92,12 +96,73 @@ public sealed class ResultFileTests : IDisposable
         History = [new() { Outer = 1, Inner = 2, Finish = 3, Objective = 4, ResidualNorm = 5, ResidualMax = 6, MismatchMw = 7, Penalty = 1e24 }],
     };
 
+    /// <summary>No solve gives contingencies and periods at once, but a file can hold them.</summary>
+    private static readonly OpfResult Study = WithStates(Example with
+    {
+        Cost = 7,
+        ImbalanceMw = 8,
+        ImbalancePrice = 9,
+        Secure = false,
+        PlainObjective = 6,
+        StartObjectives = [5, double.NaN],
+        Buses = [Example.Buses[0] with { ShortMw = 4, ShortMvar = -5 }],
+        Generators = [Example.Generators[0] with { RampDownMultiplier = 7, RampUpMultiplier = 8 }],
+        Storage = [new() { Row = 1, Bus = 2, ChargeMw = 3, DischargeMw = 4, Mw = 5, Mvar = 6, EnergyMwh = 7, EnergyValue = 8 }],
+    });
+
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
 
     public void Dispose() => _folder.Delete(recursive: true);
 
     [Fact]
-    public void The_stored_example_of_format_1_is_what_is_written() => Assert.Equal(Stored, TextOf(Example));
+    public void The_stored_example_of_format_1_is_what_is_written()
+    {
+        var lines = TextOf(Example).Split('\n').ToLookup(AddedLines.Contains);
+        Assert.Equal(Stored, string.Join('\n', lines[false]));
+        Assert.Equal(AddedLines, lines[true]);
+    }
+
+    [Fact]
+    public void A_study_is_written_under_the_keys_that_scripts_use() => Assert.All(
+        [
+            "\"cost\": 7,\n  \"imbalanceMw\": 8,\n  \"imbalancePrice\": 9,\n  \"secure\": false,\n  \"plainObjective\": 6,",
+            "\"starts\": [\n    {\"objective\":5},\n    {\"objective\":null}\n  ],",
+            "\"muVmMax\":3,\"shortMw\":4,\"shortMvar\":-5}",
+            "\"muQMax\":6,\"muRampDown\":7,\"muRampUp\":8}",
+            "\n    {\"name\":\"unlisted\",\"verified\":false,\"binding\":false,\"imbalanceMw\":0,\"lostLoadMw\":0,\"securityCost\":0,\"causes\":[],\"buses\":[],\"generators\":[]}\n",
+            "\"label\": \"07:00\",\n      \"hours\": 0.5,\n      \"cost\": 2,\n      \"loadMw\": 3,\n      \"imbalanceMw\": 4,",
+            "\"storage\": [\n        {\"row\":1,\"bus\":2,\"chargeMw\":3,\"dischargeMw\":4,\"pMw\":5,\"qMvar\":6,\"energyMwh\":7,\"energyValue\":8}\n      ]",
+        ],
+        text => Assert.Contains(text, TextOf(Study), StringComparison.Ordinal));
+
+    [Fact]
+    public void A_study_reads_back_whole() => Assert.Equivalent(Study, Parse(TextOf(Study)), strict: true);
+
+    [Fact]
+    public void States_read_across_the_ends_of_the_buffer()
+    {
+        var large = Study.Periods[0] with { Buses = [.. Enumerable.Range(1, 3000).Select(id => new BusResult { Id = id })] };
+        string text = TextOf(Study with { Periods = [.. Enumerable.Range(1, 300).Select(number => (number % 100 == 0 ? large : Study.Periods[0]) with { Cost = number })] });
+        Assert.Equal(text, TextOf(Parse(text)));
+    }
+
+    [Theory]
+    [InlineData("\"name\": \"listed\",", "", "contingencies, entry 1: \"name\" is missing")]
+    [InlineData("\"verified\":false", "\"verified\":0", "contingencies, entry 2: \"verified\" must be true or false")]
+    [InlineData("\n        {\"id\":7", "{\"id\":\"7\"", "contingencies, entry 1: buses, entry 1: \"id\" must be a whole number")]
+    [InlineData("\"periods\": [", "\"periods\": 3, \"other\": [", "\"periods\" must be a list")]
+    public void A_fault_in_a_state_is_named_with_its_place(string good, string bad, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Parse(TextOf(Study).Replace(good, bad, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_network_adds_its_own_names()
+    {
+        using var stream = new MemoryStream();
+        ResultFile.Write(stream, Example, new() { Buses = [new(7) { Name = "T1", IsStarPoint = true }], Generators = [new(7), new(7) { UnitId = "G2" }], Branches = [new(2, 3) { Circuit = "B" }] });
+        string text = Encoding.UTF8.GetString(stream.ToArray());
+        Assert.All(["3,\"name\":\"T1\",\"kind\":\"star point\"}", "6,\"unitId\":\"G2\"}", "11,\"circuit\":\"B\"}"], part => Assert.Contains(part, text, StringComparison.Ordinal));
+        Assert.Equivalent(Example, Parse(text), strict: true);
+    }
 
     [Fact]
     public void The_stored_example_of_format_1_reads_whole() => Assert.Equivalent(Example, Parse(Stored), strict: true);
@@ -107,13 +172,16 @@ public sealed class ResultFileTests : IDisposable
     {
         object[] records =
         [
-            Example, Example.Iterations, Example.Violation, Example.Stationarity!, Example.Buses[0],
-            Example.Generators[0], Example.Branches[0], Example.DcLines[0], Example.History[0],
+            Study, Study.Iterations, Study.Violation, Study.Stationarity!, Study.Buses[0], Study.Generators[0], Study.Branches[0], Study.DcLines[0],
+            Study.Storage[0], Study.Contingencies[0], Study.Periods[0], Study.History[0],
         ];
         foreach (object record in records)
         {
             object? blank = Activator.CreateInstance(record.GetType(), nonPublic: true);
-            Assert.All(record.GetType().GetProperties(), property => Assert.NotEqual(property.GetValue(blank), property.GetValue(record)));
+
+            // Only reports of progress count contingencies, and the history keeps none of those.
+            var stored = record.GetType().GetProperties().Where(property => property.Name is not (nameof(OpfIteration.ContingenciesDone) or nameof(OpfIteration.ContingenciesLeft)));
+            Assert.All(stored, property => Assert.NotEqual(property.GetValue(blank), property.GetValue(record)));
         }
     }
 
@@ -200,6 +268,17 @@ public sealed class ResultFileTests : IDisposable
     {
         string path = Path.Combine(_folder.FullName, "none.json");
         Assert.Equal($"{path}: there is no such file.", Assert.Throws<InputException>(() => ResultFile.Load(path)).Message);
+    }
+
+    private static OpfResult WithStates(OpfResult result)
+    {
+        T Listing<T>(T state)
+            where T : StateResult => Device.Listed.Aggregate(state with { Buses = result.Buses, Causes = ["Its own."] }, (filled, kind) => (T)kind.Copy(result, filled));
+        return result with
+        {
+            Contingencies = [Listing(new ContingencyResult { Name = "listed", Verified = true, Binding = true, ImbalanceMw = 1, LostLoadMw = 2, SecurityCost = 3 }), new() { Name = "unlisted" }],
+            Periods = [Listing(new PeriodResult { Label = "07:00", Hours = 0.5, Cost = 2, LoadMw = 3, ImbalanceMw = 4 })],
+        };
     }
 
     private static string TextOf(OpfResult result)
