@@ -31,7 +31,7 @@ public class CsvTablesTests
             1,"'=case",central,stopped,"Out of time, sadly.",cost,12,,1,0,0,0,0,0,0
 
             """,
-            string.Concat(CsvTables.FileNames.Select(table => Written.Table(table, Named(null), Result))));
+            string.Concat(CsvTables.FileNamesOf(Result).Select(table => Written.Table(table, Named(null), Result))));
     }
 
     [Theory]

@@ -91,7 +91,7 @@ public class HtmlReportTests
         {
             Buses = [.. ids.Select(id => new Bus(id))],
             Generators = [.. ids.Select(id => new Generator(id))],
-            Branches = [.. ends.Select(line => new Branch(line.From, line.To) { RatingMva = 10 })],
+            Branches = [.. ends.Select(line => new Branch(line.From, line.To) { ReactancePu = 0.1, RatingMva = 10 })],
         };
         return (network, new()
         {

@@ -58,6 +58,15 @@ internal static class OptionKinds
         };
     }
 
+    /// <summary>Refuses an option that is given without any of the others.</summary>
+    public static void Needs(this Option option, params Option[] others) => option.Validators.Add(given =>
+    {
+        if (!given.Implicit && !Array.Exists(others, other => given.GetResult(other) is { Implicit: false }))
+        {
+            given.AddError($"{option.Name} means nothing without {string.Join(" or ", others.Select(other => other.Name))}.");
+        }
+    });
+
     private static T? Refuse<T>(ArgumentResult given, string name, string wanted, string advice = "")
         where T : struct
     {

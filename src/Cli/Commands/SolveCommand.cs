@@ -13,6 +13,9 @@ internal sealed class SolveCommand : CliCommand
     private readonly Option<string?> _start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
     private readonly Option<bool> _bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
     private readonly Option<int?> _processes = OptionKinds.Count("--processes", "Solve the regions in this many processes on loopback. --threads then counts for each.");
+    private readonly Option<int?> _starts = OptionKinds.Count("--starts", "The most starting points to try. By default, further ones are tried only when a run shows signs of trouble.");
+    private readonly Option<bool> _allStates = OptionKinds.Flag("--all-states", "List the equipment of every contingency, not only of those that bind or have imbalance.");
+    private readonly StudyOptions _study = new();
     private readonly OutputOptions _output = new();
     private readonly AlgorithmOptions _algorithm = new();
 
@@ -20,8 +23,9 @@ internal sealed class SolveCommand : CliCommand
         : base("solve", "Solve a case. With none, solve the built-in sample.")
     {
         _casePath.Arity = ArgumentArity.ZeroOrOne;
+        _allStates.Needs(_study.Contingencies);
         Arguments.Add(_casePath);
-        AddOptions([.. _output.All, _regions, _start, _bound, _processes, .. _algorithm.All]);
+        AddOptions([.. _output.All, .. _study.All, _allStates, _regions, _start, _starts, _bound, _processes, .. _algorithm.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -36,12 +40,13 @@ internal sealed class SolveCommand : CliCommand
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
         string? path = parse.GetValue(_casePath);
-        var files = new OutputFiles(_output.ReadPaths(parse), inputs: [path, _regions.FileOf(parse)]);
+        var files = new OutputFiles(_output.ReadPaths(parse), inputs: [path, _regions.FileOf(parse), .. _study.FilesOf(parse)]);
         var verbosity = _output.ReadVerbosity(parse);
 
         long readingBegan = Stopwatch.GetTimestamp();
         var document = path is null ? CaseDocument.From(SampleNetwork.Create()) : CaseDocument.Load(path);
-        var options = ReadOptions(parse, document.Network);
+        List<string> warnings = [];
+        var options = ReadOptions(parse, document.Network, warnings);
         double readSeconds = Stopwatch.GetElapsedTime(readingBegan).TotalSeconds;
         if (path is null)
         {
@@ -55,17 +60,20 @@ internal sealed class SolveCommand : CliCommand
             result = parse.GetValue(_processes) is int count and > 1
                 ? ChildProcesses.Solve(document.Network, options, count, progress, interrupt.Token)
                 : OpfSolver.Solve(document.Network, options, progress, interrupt.Token);
-            result = result with { ReadSeconds = readSeconds };
+            result = result with { ReadSeconds = readSeconds, Warnings = [.. warnings, .. result.Warnings] };
         }
 
-        Summary.Print(result, terminal, verbosity);
+        Summary.Print(result, terminal, verbosity, document.Network);
         return files.Write(result, document, terminal) ? result.Status.ToExitCode() : ExitCode.BadInput;
     }
 
-    public OpfOptions ReadOptions(ParseResult parse, Network network) => _algorithm.Read(parse) with
+    public OpfOptions ReadOptions(ParseResult parse, Network network, ICollection<string>? warnings = null) => _algorithm.Read(parse) with
     {
         Regions = _regions.Read(parse, network),
         Start = parse.GetValue(_start) is { } path ? ResultFile.Load(path) : null,
+        Study = _study.Read(parse, network, warnings ?? []),
+        AllStates = parse.GetValue(_allStates),
+        Starts = parse.GetValue(_starts),
         Bound = parse.GetValue(_bound),
     };
 }

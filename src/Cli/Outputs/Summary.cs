@@ -7,14 +7,16 @@ internal static class Summary
 {
     // The result file and the report hold the rest.
     private const int MostListed = 10;
+    private const int MostStates = 5;
+    private const int MostCausesOfState = 2;
 
-    public static void Print(OpfResult result, Terminal terminal, Verbosity verbosity)
+    /// <param name="result">The result.</param>
+    /// <param name="terminal">Where the lines go.</param>
+    /// <param name="verbosity">How many warnings, causes and states are listed.</param>
+    /// <param name="network">Whose names the lines use, if it is at hand.</param>
+    public static void Print(OpfResult result, Terminal terminal, Verbosity verbosity, Network? network = null)
     {
-        if (verbosity != Verbosity.Quiet)
-        {
-            Shorten(result.Warnings, verbosity).ForEach(warning => terminal.Note("warning: " + warning));
-        }
-
+        Warn(result.Warnings, terminal, verbosity);
         terminal.Print("Case", result.Buses.Count > 0 ? $"{result.Case}: {Headline.Size(result)}" : result.Case);
         terminal.Print("Status", $"{ResultFile.Spell(result.Status)}: {Headline.Verdict(result)}");
         if (result.Message is { } message)
@@ -23,9 +25,19 @@ internal static class Summary
         }
 
         Shorten(result.Causes, verbosity).ForEach(cause => terminal.Print("Cause", cause));
-        foreach (var (label, value) in Headline.Rows(result))
+        var labels = new Labels(network ?? new());
+        var (mostStates, mostCauses) = verbosity == Verbosity.Verbose ? (int.MaxValue, int.MaxValue) : (MostStates, MostCausesOfState);
+        foreach (var (label, value) in Headline.Rows(result, labels).Concat(StudyRows.Worst(result, labels, mostStates, mostCauses)))
         {
             terminal.Print(label, value);
+        }
+    }
+
+    public static void Warn(IReadOnlyList<string> warnings, Terminal terminal, Verbosity verbosity)
+    {
+        if (verbosity != Verbosity.Quiet)
+        {
+            Shorten(warnings, verbosity).ForEach(warning => terminal.Note("warning: " + warning));
         }
     }
 

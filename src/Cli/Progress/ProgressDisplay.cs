@@ -8,6 +8,13 @@ internal abstract class ProgressDisplay : IProgress<OpfIteration>, IDisposable
 {
     private readonly long _began = Stopwatch.GetTimestamp();
 
+    protected enum Stage
+    {
+        Round,
+        NewtonStep,
+        Contingencies,
+    }
+
     protected double ElapsedSeconds => Stopwatch.GetElapsedTime(_began).TotalSeconds;
 
     /// <summary>The display that suits the terminal; null if nothing is to be shown.</summary>
@@ -24,9 +31,15 @@ internal abstract class ProgressDisplay : IProgress<OpfIteration>, IDisposable
     {
     }
 
+    protected static Stage StageOf(OpfIteration step) =>
+        step.ContingenciesDone + step.ContingenciesLeft > 0 ? Stage.Contingencies : step.Finish > 0 ? Stage.NewtonStep : Stage.Round;
+
     protected string Describe(OpfIteration step)
     {
-        string stage = step.Finish > 0 ? $"Newton step {step.Finish}" : $"ADMM round {step.Inner}";
-        return $"{ElapsedSeconds,6:F1} s  {stage,-15}  objective {Figures.Amount(step.Objective)}  mismatch {Figures.Small(step.MismatchMw)} MW";
+        var stage = StageOf(step);
+        string count = stage == Stage.NewtonStep ? $"Newton step {step.Finish}" : $"ADMM round {step.Inner}";
+        return $"{ElapsedSeconds,6:F1} s  " + (stage == Stage.Contingencies
+            ? $"contingencies    {step.ContingenciesDone} done, {step.ContingenciesLeft} left"
+            : $"{count,-15}  objective {Figures.Amount(step.Objective)}  mismatch {Figures.Small(step.MismatchMw)} MW");
     }
 }

@@ -5,6 +5,9 @@ namespace TwoLevelAdmm.Reports;
 /// <summary>The pieces that the report is built from. Every method but <see cref="Markup"/> treats its strings as text, and escapes them.</summary>
 internal sealed class HtmlWriter(TextWriter output)
 {
+    /// <summary>The length of a table, whatever the size of the network or the study.</summary>
+    public const int MostRows = 10;
+
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     /// <summary>Writes markup as it is. Nothing from a user's file may pass through here.</summary>
@@ -41,6 +44,21 @@ internal sealed class HtmlWriter(TextWriter output)
         }
 
         Markup("</table></div>");
+    }
+
+    /// <summary>Sets what is written side by side, where the page is wide enough.</summary>
+    public void SideBySide(Action write)
+    {
+        Markup("<div class=\"pair\">");
+        write();
+        Markup("</div>");
+    }
+
+    /// <summary>A title over the first items of a list, which says how many there are.</summary>
+    public List<T> TitleOfFirst<T>(string title, IReadOnlyList<T> items, int most = MostRows)
+    {
+        Element("h3", items.Count > most ? $"{title}: {most} of {items.Count}" : $"{title}: {items.Count}");
+        return [.. items.Take(most)];
     }
 
     private void Row(string outerTag, string innerTag, IEnumerable<string> texts)

@@ -33,7 +33,7 @@ internal sealed class RegionMap
     {
         _solved = solved;
         _regions = RegionFigures.Of(solved);
-        _showsBuses = solved.Buses.Count <= MostMarkedBuses || (_regions.Count == 1 && solved.Branches.Count <= MostDrawnLines);
+        _showsBuses = solved.Buses.Count <= MostMarkedBuses || (_regions.Count == 1 && solved.State.Branches.Count <= MostDrawnLines);
 
         // Every colour takes its turn, but one that a neighbour has is passed over.
         foreach (var region in Regions)
@@ -83,7 +83,7 @@ internal sealed class RegionMap
             float radius = Math.Clamp(70 / MathF.Sqrt(places.Length), 3, 11);
             foreach (var (place, (bus, state)) in _solved.Buses.Index())
             {
-                DrawDisc(places[place], radius, _colors[RegionOf(place)], bus.Id, $"Bus {_solved.Label(bus.Id)}, region {state.Region}: {state.VoltagePu:F3} pu");
+                DrawDisc(places[place], radius, _colors[RegionOf(place)], bus.Id, $"Bus {_solved.Labels.Bus(bus.Id)}, region {state.Region}: {state.VoltagePu:F3} pu");
             }
         }
 

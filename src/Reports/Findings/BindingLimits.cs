@@ -24,36 +24,36 @@ internal sealed record BindingLimits(string Title, string Unit, List<BindingLimi
         var voltages = new BindingLimits("Voltages", "pu", []) { Closeness = ClosenessPu };
         var active = new BindingLimits("Active power", "MW", []) { Closeness = closenessMva };
         var reactive = new BindingLimits("Reactive power", "MVAr", []) { Closeness = closenessMva };
-
-        foreach (var (branch, line) in solved.Branches)
-        {
-            double differenceDeg = Math.IEEERemainder(solved.BusAt(line.From).AngleDeg - solved.BusAt(line.To).AngleDeg, 360);
-            ratings.Test(() => solved.Label(line), SolvedNetwork.FlowMva(line), (double.NegativeInfinity, 0), (branch.RatingMva, line.FromRatingMultiplier + line.ToRatingMultiplier));
-            angles.Test(() => solved.Label(line), differenceDeg, (branch.MinAngleDeg, line.MinAngleMultiplier), (branch.MaxAngleDeg, line.MaxAngleMultiplier));
-        }
+        var energies = new BindingLimits("Stored energy", "MWh", []) { Closeness = closenessMva };
+        var ramps = new BindingLimits("Ramps and redispatch", "MW", []) { Closeness = closenessMva };
 
         foreach (var (bus, state) in solved.Buses)
         {
-            voltages.Test(() => $"Bus {solved.Label(bus.Id)}", state.VoltagePu, (bus.MinVoltagePu, state.MinVoltageMultiplier), (bus.MaxVoltagePu, state.MaxVoltageMultiplier));
+            voltages.Test(() => $"Bus {solved.Labels.Bus(bus.Id)}", state.VoltagePu, (bus.MinVoltagePu, state.MinVoltageMultiplier), (bus.MaxVoltagePu, state.MaxVoltageMultiplier));
         }
 
-        foreach (var (unit, output) in solved.Units)
+        // Where voltages are no numbers, neither is anything else.
+        var point = EarlierResult.IfCovering(solved.State, solved.Grid);
+        foreach (var (kind, item) in point is null ? [] : Device.Listed.SelectMany(kind => kind.Survey(solved.Grid, point).Select(item => (kind, item))))
         {
-            string Where() => $"Generator {output.Row} at bus {solved.Label(unit.Bus)}";
-            var (leastMvar, greatestMvar) = ConstraintSweep.ReactiveRange(unit, output.Mw);
-            active.Test(Where, output.Mw, (unit.MinMw, output.MinMwMultiplier), (unit.MaxMw, output.MaxMwMultiplier));
-            reactive.Test(Where, output.Mvar, (leastMvar, output.MinMvarMultiplier), (greatestMvar, output.MaxMvarMultiplier));
+            foreach (var (measure, _, bus, value, range, lowerMultiplier, upperMultiplier) in item.Limits)
+            {
+                var group = measure switch
+                {
+                    Measure.Rating => ratings,
+                    Measure.Angle => angles,
+                    Measure.Voltage => voltages,
+                    Measure.Reactive => reactive,
+                    Measure.Energy => energies,
+                    Measure.Ramp => ramps,
+                    _ => active,
+                };
+                string Where() => solved.Labels.Item(kind, item.Place.Row, solved.Buses[bus].Bus.Id);
+                group.Test(Where, measure == Measure.Angle ? Math.IEEERemainder(value, 360) : value, (range.Least, lowerMultiplier), (range.Most, upperMultiplier));
+            }
         }
 
-        foreach (var (link, flow) in solved.DcLines)
-        {
-            string At(int bus) => $"DC line {flow.Row} at bus {solved.Label(bus)}";
-            active.Test(() => At(link.From), flow.FromMw, (link.MinMw, flow.MinMwMultiplier), (link.MaxMw, flow.MaxMwMultiplier));
-            reactive.Test(() => At(link.From), flow.FromMvar, (link.MinFromMvar, flow.MinFromMvarMultiplier), (link.MaxFromMvar, flow.MaxFromMvarMultiplier));
-            reactive.Test(() => At(link.To), flow.ToMvar, (link.MinToMvar, flow.MinToMvarMultiplier), (link.MaxToMvar, flow.MaxToMvarMultiplier));
-        }
-
-        return [ratings, angles, voltages, active, reactive];
+        return [ratings, angles, voltages, active, reactive, energies, ramps];
     }
 
     private void Test(Func<string> where, double value, (double Bound, double Multiplier) lower, (double Bound, double Multiplier) upper)

@@ -11,19 +11,24 @@ internal static class Headline
 
     public static string Verdict(OpfResult result) => result.Status switch
     {
-        OpfStatus.Optimal => "a local optimum, checked on the whole network",
-        OpfStatus.Consensus => "the regions agree, but optimality is not certified",
+        OpfStatus.Optimal => "a local optimum, checked on the whole network" + Reservation(result),
+        OpfStatus.Consensus => $"the {(result.Contingencies.Count + result.Periods.Count > 0 ? "states" : "regions")} agree, but optimality is not certified" + Reservation(result),
         OpfStatus.Infeasible => "no solution; the figures are those of the point of least violation",
+        OpfStatus.Stopped when result.Contingencies.Any(state => state.Verified) => "no optimum; the figures are those of the best dispatch so far",
         _ => "no solution; the figures are those of the last iterate",
     };
 
+    /// <summary>Whether a solution is insecure, or leaves buses out of balance.</summary>
+    public static bool HasReservation(OpfResult result) => result.Status.IsSolution() && Reservation(result).Length > 0;
+
     /// <summary>The headline figures, each with its label.</summary>
-    public static List<(string Label, string Value)> Rows(OpfResult result)
+    public static List<(string Label, string Value)> Rows(OpfResult result, Labels labels)
     {
         List<(string, string)> rows =
         [
-            (Figures.ObjectiveName(result.Minimized), Figures.Objective(result.Objective, result.Minimized)),
-            ("Mismatch", $"{Figures.Small(result.Violation.BalanceMw)} MW at the worst bus"),
+            (Figures.ObjectiveName(result.Minimized), Figures.Total(result.ImbalancePrice is null ? result.Objective : result.Cost, result)),
+            .. StudyRows.Totals(result, labels),
+            ("Mismatch", $"{Figures.Small(result.Violation.BalanceMw)} MW at the worst bus{(result.ImbalanceMw > 0 ? ", besides the imbalance" : "")}"),
         ];
         if (result.Status != OpfStatus.Optimal && Excesses(result.Violation) is { Length: > 0 } excesses)
         {
@@ -32,13 +37,35 @@ internal static class Headline
 
         if (result.LowerBound is { } bound)
         {
-            rows.Add(("Bound", Figures.Objective(bound, result.Minimized) + Gap(result, bound)));
+            rows.Add(("Bound", Figures.Total(bound, result) + Gap(result, bound)));
+        }
+
+        if (result.StartObjectives.Count > 1)
+        {
+            rows.Add(("Starts", Starts(result)));
         }
 
         rows.Add(("Method", result.Method + Regions(result)));
         rows.Add(("Work", Work(result.Iterations)));
         rows.Add(("Time", $"{result.SolveSeconds:F2} s to solve, {result.ReadSeconds:F2} s to read"));
         return rows;
+    }
+
+    private static string Reservation(OpfResult result) => result.Secure == false ? "; it is insecure" : result.ImbalanceMw > 0 ? "; some buses are out of balance" : "";
+
+    private static string Starts(OpfResult result)
+    {
+        double[] solved = [.. result.StartObjectives.Where(double.IsFinite).Order()];
+        int unsolved = result.StartObjectives.Count - solved.Length;
+        string spread = solved switch
+        {
+            [] => "",
+            [var best, .., var worst] when Figures.Amount(best) != Figures.Amount(worst) =>
+                $"; the dearest ended {Figures.Total(worst - best, result)}{Figures.Share(worst - best, best)} above the best",
+            [_] => "",
+            _ => $"; {(unsolved > 0 ? solved.Length : "all")} ended at the same cost",
+        };
+        return $"{result.StartObjectives.Count} tried{spread}{(unsolved > 0 ? $"; {unsolved} found no solution" : "")}";
     }
 
     private static string Excesses(Violation worst)

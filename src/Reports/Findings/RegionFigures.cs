@@ -20,7 +20,7 @@ internal sealed class RegionFigures(int number)
     public static SortedList<int, RegionFigures> Of(SolvedNetwork solved)
     {
         var regions = new SortedList<int, RegionFigures>();
-        foreach (int number in solved.Result.Buses.Select(bus => bus.Region).Distinct().Order())
+        foreach (int number in solved.State.Buses.Select(bus => bus.Region).Distinct().Order())
         {
             regions.Add(number, new(number));
         }

@@ -11,6 +11,19 @@ internal static class Figures
     /// <summary>A residual or a multiplier, to three digits.</summary>
     public static string Small(double value) => Math.Abs(value) is >= 100 and < 1e6 ? $"{value:F0}" : Digits(value, $"{value:g3}");
 
+    /// <summary>A power or an energy that may be nil but for the solver's tolerance.</summary>
+    public static string Power(double value) => Amount(Math.Round(value, 4));
+
+    /// <summary>As in " (1.25%)"; nothing for a share of nothing.</summary>
+    public static string Share(double part, double whole) => whole == 0 ? "" : $" ({100 * part / Math.Abs(whole):0.00}%)";
+
+    /// <summary>A name from a user's file, cut to a length that suits a line.</summary>
+    public static string Name(string? name, int longest = 60) => name?.Trim() switch
+    {
+        { } text when text.Length > longest => text[..(char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest)] + "…",
+        var text => text ?? "",
+    };
+
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 
     public static string ObjectiveName(OpfObjective minimized) => minimized == OpfObjective.Losses ? "Losses" : "Cost";
@@ -18,6 +31,13 @@ internal static class Figures
     public static string ObjectiveUnit(OpfObjective minimized) => minimized == OpfObjective.Losses ? "MW" : "$/h";
 
     public static string Objective(double value, OpfObjective minimized) => $"{Amount(value)} {ObjectiveUnit(minimized)}";
+
+    public static string PriceUnit(OpfObjective minimized) => minimized == OpfObjective.Losses ? "MW per MW" : "$/MWh";
+
+    /// <summary>The unit of a whole result's objective, which over periods is no longer per hour.</summary>
+    public static string TotalUnit(OpfResult result) => result.Periods.Count == 0 ? ObjectiveUnit(result.Minimized) : result.Minimized == OpfObjective.Losses ? "MWh" : "$";
+
+    public static string Total(double value, OpfResult result) => $"{Amount(value)} {TotalUnit(result)}";
 
     private static string Digits(double value, string digits) => value == 0 ? "0" : digits;
 }

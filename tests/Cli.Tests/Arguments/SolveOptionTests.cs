@@ -58,13 +58,32 @@ public class SolveOptionTests
     }
 
     [Fact]
+    public void The_options_of_a_study_set_their_own_settings()
+    {
+        var options = Parse("--soft-balance --imbalance-price 500 --contingencies ALL --redispatch 0 --all-states --keep-energy --starts 4");
+        Assert.Equal(
+            new OpfOptions { AllStates = true, Starts = 4, Study = new() { SoftBalance = true, ImbalancePrice = 500, RedispatchPercent = 0, KeepEnergy = true } },
+            options with { Study = options.Study with { Contingencies = [] } });
+    }
+
+    [Theory]
+    [InlineData("all", "branch 1, generator 1")]
+    [InlineData("branches", "branch 1")]
+    [InlineData("generators", "generator 1")]
+    public void A_word_lists_the_equipment_in_service(string word, string names)
+    {
+        var network = new Network { Buses = [new(1), new(2)], Generators = [new(1)], Branches = [new(1, 2), new(1, 2) { InService = false }] };
+        Assert.Equal(names, string.Join(", ", Parse("--contingencies " + word, network).Study.Contingencies.Select(contingency => contingency.Name)));
+    }
+
+    [Fact]
     public void An_enormous_time_limit_is_no_limit() => Assert.Null(Parse("--time-limit 1e300").TimeLimit);
 
-    private static OpfOptions Parse(string options)
+    private static OpfOptions Parse(string options, Network? network = null)
     {
         var command = new SolveCommand();
         var parse = command.Parse(options);
         Assert.Empty(parse.Errors);
-        return command.ReadOptions(parse, new Network());
+        return command.ReadOptions(parse, network ?? new());
     }
 }

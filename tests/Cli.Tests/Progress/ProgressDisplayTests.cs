@@ -26,6 +26,24 @@ public class ProgressDisplayTests
     }
 
     [Fact]
+    public void A_pass_over_the_contingencies_shows_its_start_and_its_end_but_not_each_one()
+    {
+        using var error = new StringWriter();
+        using (var display = ProgressDisplay.Start(new(TextWriter.Null, error), Verbosity.Verbose, CancellationToken.None)!)
+        {
+            for (int done = 0; done <= 12_000; done++)
+            {
+                display.Report(new() { Finish = 9, ContingenciesDone = done, ContingenciesLeft = 12_000 - done });
+            }
+        }
+
+        string[] lines = error.ToString().TrimEnd().Split(Environment.NewLine);
+        Assert.InRange(lines.Length, 2, 100);
+        Assert.EndsWith(" 0 done, 12000 left", lines[0], StringComparison.Ordinal);
+        Assert.EndsWith(" 12000 done, 0 left", lines[^1], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_terminal_shows_the_latest_round_and_then_that_the_run_is_stopping()
     {
         using var screen = new Screen();

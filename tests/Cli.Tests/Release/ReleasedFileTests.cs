@@ -19,6 +19,7 @@ public class ReleasedFileTests : ReleaseWorkspace
     {
         ResultFile.Save(PathOf("again.json"), Result);
         AssertHolds(Read("result.json"), Read("again.json"));
+        Assert.Equal(Result.Objective, Result.Cost);
         Assert.True(SolutionCheck.IsFeasible(Coast, Result));
     }
 
