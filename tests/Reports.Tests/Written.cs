@@ -6,7 +6,7 @@ namespace TwoLevelAdmm.Reports.Tests;
 /// <summary>What the public writers put into a stream.</summary>
 internal static class Written
 {
-    public static string Report(Network network, OpfResult result) => Text(stream => HtmlReport.Write(stream, network, result));
+    public static string Report(Network network, OpfResult result, OpfStudy? study = null) => Text(stream => HtmlReport.Write(stream, network, result, study));
 
     public static string Table(string fileName, Network network, OpfResult result) => Text(stream => CsvTables.Write(stream, fileName, network, result));
 

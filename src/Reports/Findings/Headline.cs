@@ -51,7 +51,13 @@ internal static class Headline
         return rows;
     }
 
-    private static string Reservation(OpfResult result) => result.Secure == false ? "; it is insecure" : result.ImbalanceMw > 0 ? "; some buses are out of balance" : "";
+    private static string Reservation(OpfResult result) => (result.Secure, result.ImbalanceMw > 0) switch
+    {
+        (false, true) => "; it is insecure",
+        (false, false) => "; it is not known to be secure",
+        (_, true) => "; some buses are out of balance",
+        _ => "",
+    };
 
     private static string Starts(OpfResult result)
     {
