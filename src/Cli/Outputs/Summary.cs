@@ -8,7 +8,7 @@ internal static class Summary
     // The result file and the report hold the rest.
     private const int MostListed = 10;
     private const int MostStates = 5;
-    private const int MostCausesOfState = 2;
+    private const int MostCausesOfState = 3;
 
     /// <param name="result">The result.</param>
     /// <param name="terminal">Where the lines go.</param>
@@ -24,7 +24,10 @@ internal static class Summary
             terminal.Print("Reason", message);
         }
 
-        Shorten(result.Causes, verbosity).ForEach(cause => terminal.Print("Cause", cause));
+        // Many buses may go short, and must not crowd out the limits behind that.
+        IReadOnlyList<string> limits = result.Status.IsSolution() ? Diagnosis.LimitsAmong(result.Causes) : [];
+        List<string> causes = [.. Shorten([.. result.Causes.SkipLast(limits.Count)], verbosity), .. Shorten(limits, verbosity)];
+        causes.ForEach(cause => terminal.Print("Cause", cause));
         var labels = new Labels(network ?? new());
         var (mostStates, mostCauses) = verbosity == Verbosity.Verbose ? (int.MaxValue, int.MaxValue) : (MostStates, MostCausesOfState);
         foreach (var (label, value) in Headline.Rows(result, labels).Concat(StudyRows.Worst(result, labels, mostStates, mostCauses)))

@@ -16,6 +16,8 @@ internal static class Diagnosis
     /// <summary>The same, behind the shortfalls of a state whose imbalance is priced.</summary>
     private const int MostBehind = 5;
 
+    private const string MoreOfTheSame = "more, no worse than these.";
+
     /// <summary>An elastic solve takes this many steps times buses, within the two limits below, so that it ends soon on any grid.</summary>
     private const int BusSteps = 3_000_000, FewestSteps = 60, MostSteps = 300;
 
@@ -47,6 +49,10 @@ internal static class Diagnosis
 
         return causes;
     }
+
+    /// <summary>The part of <see cref="Shortages"/> that names limits, for whoever shows the buses in another way.</summary>
+    public static List<string> LimitsAmong(IReadOnlyList<string> shortages) =>
+        [.. shortages.SkipWhile(cause => Array.Exists([LimitSurvey.NotBrought, LimitSurvey.NotTaken, MoreOfTheSame], ending => cause.EndsWith(ending, StringComparison.Ordinal)))];
 
     /// <summary>The point that passes the limits least, or null if none was found.</summary>
     private static EarlierResult? SolveElastic(Grid grid, bool keepEnergy, EarlierResult? start, Deadline deadline)
@@ -86,7 +92,7 @@ internal static class Diagnosis
         int rest = causes.Count - sentences.Count;
         if (rest > 0)
         {
-            sentences.Add(FormattableString.Invariant($"And {rest} more, no worse than these."));
+            sentences.Add(FormattableString.Invariant($"And {rest} {MoreOfTheSame}"));
         }
 
         return sentences;

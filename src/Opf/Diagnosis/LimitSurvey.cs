@@ -5,6 +5,9 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>Finds the limits that a point passes, the buses that it leaves out of balance, and the limits that hold it back.</summary>
 internal sealed class LimitSurvey
 {
+    /// <summary>How the sentences of <see cref="Lacks"/> end.</summary>
+    public const string NotBrought = "that cannot be brought to it.", NotTaken = "that cannot be taken from it.";
+
     /// <summary>A smaller excess, in typical loads, per unit of voltage or radians, is the solver's own tolerance.</summary>
     public const double Noticeable = 1e-5;
 
@@ -61,7 +64,7 @@ internal sealed class LimitSurvey
             if (double.IsFinite(amount) && Math.Abs(amount) > least)
             {
                 string name = EquipmentNames.Of(new(busId)), figure = $"{Cause.Figure(Math.Abs(amount), Cause.Decimals(amount, 0))} {unit}";
-                yield return new(Math.Abs(amount), amount > 0 ? $"{name} lacks {figure} that cannot be brought to it." : $"{name} has {figure} that cannot be taken from it.");
+                yield return new(Math.Abs(amount), amount > 0 ? $"{name} lacks {figure} {NotBrought}" : $"{name} has {figure} {NotTaken}");
             }
         }
     }

@@ -28,16 +28,17 @@ internal sealed class Shortage
     public double SizeMw(BusResult bus) => Counted(Math.Abs(bus.ShortMw)) + Counted(Math.Abs(bus.ShortMvar));
 
     /// <summary>As in "12 MW short, 3 MVAr in excess at 2 buses, most at bus 7". There must be some.</summary>
-    public string Describe(Labels labels)
+    public string Describe(Labels labels, int namedBuses = 1)
     {
         (double Size, string Words)[] kinds = [(ShortMw, "MW short"), (ExcessMw, "MW in excess"), (ShortMvar, "MVAr short"), (ExcessMvar, "MVAr in excess")];
         string sizes = string.Join(", ", kinds.Where(kind => kind.Size > 0).Select(kind => $"{Figures.Small(kind.Size)} {kind.Words}"));
-        return $"{sizes} at {(Buses.Count > 1 ? $"{Buses.Count} buses, most at " : "")}bus {labels.Bus(Buses[0].Id)}";
+        string worst = string.Join(", then ", Buses.Take(namedBuses).Select(bus => "bus " + labels.Bus(bus.Id)));
+        return $"{sizes} at {(Buses.Count > 1 ? $"{Buses.Count} buses, most at " : "")}{worst}";
     }
 
     /// <summary>The same for any state with imbalance, whether or not its buses are listed.</summary>
-    public static string Describe(StateResult state, Labels labels) => new Shortage(state, labels.Network.BaseMva) is { Buses.Count: > 0 } shortage
-        ? shortage.Describe(labels)
+    public static string Describe(StateResult state, Labels labels, int namedBuses = 1) => new Shortage(state, labels.Network.BaseMva) is { Buses.Count: > 0 } shortage
+        ? shortage.Describe(labels, namedBuses)
         : $"{Figures.Small(state.ImbalanceMw)} MW of imbalance";
 
     private double Sum(Func<BusResult, double> partOf) => Buses.Sum(bus => Counted(partOf(bus)));

@@ -37,7 +37,7 @@ internal static class StudyRows
         ? "none"
         : $"{Figures.Amount(result.ImbalanceMw)} {(result.Periods.Count > 0 ? "MWh and MVArh" : "MW and MVAr")} in all, priced at {result.ImbalancePrice:G6} {Figures.PriceUnit(result.Minimized)}";
 
-    /// <summary>The states that need attention: the worst few of each kind, each with its first few causes.</summary>
+    /// <summary>The states that need attention: the worst few of each kind, each with the first few limits in its way.</summary>
     public static List<(string Label, string Value)> Worst(OpfResult result, Labels labels, int mostStates, int mostCauses)
     {
         List<(string, string)> rows = [];
@@ -49,7 +49,8 @@ internal static class StudyRows
         Add("Shortfall", new Schedule(result.Periods).Short, period => Explained(Schedule.Label(period), period));
         return rows;
 
-        IEnumerable<string> Explained(string name, StateResult state) => state.Causes.Take(mostCauses).Select(cause => "  " + cause).Prepend($"{name}: {Shortage.Describe(state, labels)}");
+        IEnumerable<string> Explained(string name, StateResult state) =>
+            Diagnosis.LimitsAmong(state.Causes).Take(mostCauses).Select(cause => "  " + cause).Prepend($"{name}: {Shortage.Describe(state, labels)}");
 
         void Add<T>(string label, List<T> states, Func<T, IEnumerable<string>> describe)
         {

@@ -6,6 +6,7 @@ namespace TwoLevelAdmm.Reports;
 internal sealed class ShortfallSection(HtmlWriter html, OpfResult result, Labels labels)
 {
     private const int MostCauses = 5;
+    private const int NamedBuses = 3;
 
     /// <summary>Whether the result's own causes belong here.</summary>
     public static bool HoldsCauses(OpfResult result) => result is { ImbalancePrice: not null, Periods.Count: 0, Causes.Count: > 0 } && result.Status.IsSolution();
@@ -13,8 +14,9 @@ internal sealed class ShortfallSection(HtmlWriter html, OpfResult result, Labels
     /// <summary>A state's imbalance in a sentence, and the first of the limits in its way.</summary>
     public static void WriteState(HtmlWriter html, string name, StateResult state, Labels labels)
     {
-        html.Markup($"<div class=\"state\"><p><strong>{HtmlWriter.Escape(name)}</strong>: {HtmlWriter.Escape(Shortage.Describe(state, labels))}.</p>");
-        html.List([.. state.Causes.Take(MostCauses), .. state.Causes.Count > MostCauses ? [$"And {state.Causes.Count - MostCauses} more, which the tables hold."] : Array.Empty<string>()]);
+        html.Markup($"<div class=\"state\"><p><strong>{HtmlWriter.Escape(name)}</strong>: {HtmlWriter.Escape(Shortage.Describe(state, labels, NamedBuses))}.</p>");
+        var limits = Diagnosis.LimitsAmong(state.Causes);
+        html.List(limits.Count > MostCauses ? [.. limits.Take(MostCauses), $"And {limits.Count - MostCauses} more, which the tables hold."] : limits);
         html.Markup("</div>");
     }
 
@@ -46,9 +48,9 @@ internal sealed class ShortfallSection(HtmlWriter html, OpfResult result, Labels
             {
                 $"Bus {labels.Bus(bus.Id)}", $"{bus.ShortMw:0.000}", $"{labels.Find(bus.Id)?.LoadMw:0.000}", $"{bus.ShortMvar:0.000}", $"{labels.Find(bus.Id)?.LoadMvar:0.000}",
             }));
-        if (HoldsCauses(result))
+        if (HoldsCauses(result) && Diagnosis.LimitsAmong(result.Causes) is { Count: > 0 } limits)
         {
-            html.List(html.TitleOfFirst("What is behind them", result.Causes, 2 * HtmlWriter.MostRows));
+            html.List(html.TitleOfFirst("The limits in the way", limits));
         }
     }
 
