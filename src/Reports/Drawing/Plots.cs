@@ -36,7 +36,7 @@ internal static class Plots
     {
         double[] values = [.. result.History.Select(step => step.Objective)];
         var plot = Frame("Iteration", values.Length, ValueAxis(Figures.TotalUnit(result), values));
-        plot.Series.Add(Line(values, Blue, Figures.ObjectiveName(result.Minimized)));
+        plot.Series.Add(Line(values, Blue, Figures.TotalName(result)));
         if (result.LowerBound is { } bound)
         {
             plot.Series.Add(Level(bound, values.Length, "Lower bound"));

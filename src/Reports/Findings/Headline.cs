@@ -30,7 +30,7 @@ internal static class Headline
             .. StudyRows.Totals(result, labels),
             ("Mismatch", $"{Figures.Small(result.Violation.BalanceMw)} MW at the worst bus{(result.ImbalanceMw > 0 ? ", besides the imbalance" : "")}"),
         ];
-        if (result.Status != OpfStatus.Optimal && Excesses(result.Violation) is { Length: > 0 } excesses)
+        if (result.Status != OpfStatus.Optimal && Excesses(result) is { Length: > 0 } excesses)
         {
             rows.Add(("Limits", "exceeded by up to " + excesses));
         }
@@ -74,10 +74,12 @@ internal static class Headline
         return $"{result.StartObjectives.Count} tried{spread}{(unsolved > 0 ? $"; {unsolved} found no solution" : "")}";
     }
 
-    private static string Excesses(Violation worst)
+    private static string Excesses(OpfResult result)
     {
+        var worst = result.Violation;
+        string generation = result.Contingencies.Count + result.Periods.Count + result.Storage.Count > 0 ? "MW of generation, of a unit's move or of storage" : "MW of generation";
         (double Size, string Unit)[] kinds =
-            [(worst.VoltagePu, "pu of voltage"), (worst.GenerationMw, "MW of generation"), (worst.FlowMva, "MVA of flow"), (worst.AngleDeg, "degrees of angle")];
+            [(worst.VoltagePu, "pu of voltage"), (worst.GenerationMw, generation), (worst.FlowMva, "MVA of flow"), (worst.AngleDeg, "degrees of angle")];
         return string.Join(", ", kinds.Where(kind => kind.Size > SolutionCheck.TolerancePu).Select(kind => $"{Figures.Small(kind.Size)} {kind.Unit}"));
     }
 

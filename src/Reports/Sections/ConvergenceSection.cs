@@ -19,7 +19,7 @@ internal static class ConvergenceSection
             : "";
         html.Markup("<div class=\"pair\">");
         html.Figure("Residuals", Plots.Residuals(result.History), "The worst mismatch, and the norm of the residual that the method drives to zero." + stages);
-        html.Figure(Figures.ObjectiveName(result.Minimized), Plots.Objective(result), "An iterate that leaves load unmet can lie below the optimum." + stages);
+        html.Figure(Figures.TotalName(result), Plots.Objective(result), "An iterate that leaves load unmet can lie below the optimum." + stages);
         html.Markup("</div>");
         if (result.StartObjectives.Count > 1)
         {

@@ -34,6 +34,9 @@ internal static class Figures
 
     public static string PriceUnit(OpfObjective minimized) => minimized == OpfObjective.Losses ? "MW per MW" : "$/MWh";
 
+    /// <summary>What a whole result's objective is called. With priced imbalance it is more than the cost.</summary>
+    public static string TotalName(OpfResult result) => result.ImbalancePrice is null ? ObjectiveName(result.Minimized) : "Objective";
+
     /// <summary>The unit of a whole result's objective, which over periods is no longer per hour.</summary>
     public static string TotalUnit(OpfResult result) => result.Periods.Count == 0 ? ObjectiveUnit(result.Minimized) : result.Minimized == OpfObjective.Losses ? "MWh" : "$";
 
