@@ -51,8 +51,8 @@ internal sealed class StudyOptions
 
     public OpfStudy Read(ParseResult parse, Network network, ICollection<string> warnings) => ReadSettings(parse) with
     {
-        Contingencies = parse.GetValue(Contingencies) is not { } list ? [] : Lists.TryGetValue(list, out var each) ? each(network) : throw new InputException($"{list}: this build reads no contingency files."),
-        Periods = parse.GetValue(_periods) is { } profile ? throw new InputException($"{profile}: this build reads no profiles.") : [],
+        Contingencies = parse.GetValue(Contingencies) is not { } list ? [] : Lists.TryGetValue(list, out var each) ? each(network) : ContingencyFile.Load(list, network, warnings),
+        Periods = parse.GetValue(_periods) is { } profile ? ProfileFile.Load(profile, network) : [],
     };
 
     /// <summary>For a command that never sees the whole case.</summary>

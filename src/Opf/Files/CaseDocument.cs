@@ -47,7 +47,7 @@ internal sealed class CaseDocument
             return CaseTables.Find(MatFile.Read(bytes), []);
         }
 
-        var script = CaseScript.Run(InputText.ToUtf8(bytes));
+        var script = CaseScript.Run(InputText.ToUtf8(bytes), UnsupportedFields.Refusal);
         return CaseTables.Find(script.Variables, script.Outputs);
     }
 

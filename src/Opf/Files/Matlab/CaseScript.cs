@@ -6,10 +6,12 @@ internal sealed class CaseScript
     private readonly Scanner _scanner;
     private readonly WorkBudget _budget;
     private readonly ExpressionReader _expressions;
+    private readonly Func<string, int, ContentException?>? _refusal;
     private bool _returned;
 
-    private CaseScript(ArraySegment<byte> utf8)
+    private CaseScript(ArraySegment<byte> utf8, Func<string, int, ContentException?>? refusal)
     {
+        _refusal = refusal;
         _scanner = new(utf8);
         _budget = new(utf8.Count);
         _expressions = new(_scanner, Variables, _budget);
@@ -20,9 +22,11 @@ internal sealed class CaseScript
     /// <summary>The names that the function line returns; none if the file has no such line.</summary>
     public List<string> Outputs { get; private set; } = [];
 
-    public static CaseScript Run(ArraySegment<byte> utf8)
+    /// <param name="utf8">The file's text.</param>
+    /// <param name="refusal">What to report, given a field's name and line, in place of a fault in the field's assignment.</param>
+    public static CaseScript Run(ArraySegment<byte> utf8, Func<string, int, ContentException?>? refusal = null)
     {
-        var script = new CaseScript(utf8);
+        var script = new CaseScript(utf8, refusal);
         try
         {
             script.RunFile();
@@ -161,7 +165,7 @@ internal sealed class CaseScript
         _scanner.Expect('=');
         string function = _scanner.ReadName();
         var constants = ColumnNames.Of(function)
-            ?? throw new ContentException($"'{ContentException.Excerpt(function)}' cannot be called here: only idx_bus, idx_brch, idx_gen and idx_cost return several values.");
+            ?? throw new ContentException($"'{ContentException.Excerpt(function)}' cannot be called here: only idx_bus, idx_brch, idx_gen, idx_cost and idx_ct return several values.");
         if (names.Count > constants.Length)
         {
             throw new ContentException($"{function} returns {constants.Length} values, not {names.Count}.");
@@ -223,7 +227,7 @@ internal sealed class CaseScript
                 throw _scanner.Unexpected($"'=' after '{ContentException.Excerpt(name)}' (a MATPOWER case file holds assignments, and calls nothing)");
             }
         }
-        catch (ContentException) when (depth == 1 && UnsupportedFields.Refusal(name, line) is { } refusal)
+        catch (ContentException) when (depth == 1 && _refusal?.Invoke(name, line) is { } refusal)
         {
             // That the table is not supported matters more than the call, often sparse(), that would build it.
             throw refusal;

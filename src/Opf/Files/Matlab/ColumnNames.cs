@@ -3,7 +3,7 @@ namespace TwoLevelAdmm.Opf;
 /// <summary>MATPOWER's named constants, in the order in which its <c>idx_</c> functions return them.</summary>
 internal static class ColumnNames
 {
-    private static readonly string[] DefinedTogether = ["idx_bus", "idx_brch", "idx_gen", "idx_cost"];
+    private static readonly string[] DefinedTogether = ["idx_bus", "idx_brch", "idx_gen", "idx_cost", "idx_ct"];
 
     /// <summary>What <c>define_constants</c> defines.</summary>
     public static IEnumerable<(string Name, int Value)> All => DefinedTogether.SelectMany(function => Of(function)!);
@@ -29,6 +29,18 @@ internal static class ColumnNames
             .. From(11, "PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"),
         ],
         "idx_cost" => [.. From(1, "PW_LINEAR POLYNOMIAL"), .. From(1, "MODEL STARTUP SHUTDOWN NCOST COST")],
+        "idx_ct" =>
+        [
+            .. From(1, "CT_LABEL CT_PROB CT_TABLE"),
+            .. From(1, "CT_TBUS CT_TGEN CT_TBRCH CT_TAREABUS CT_TAREAGEN CT_TAREABRCH"),
+            .. From(4, "CT_ROW CT_COL CT_CHGTYPE"),
+            .. From(1, "CT_REP CT_REL CT_ADD"),
+            .. From(7, "CT_NEWVAL"),
+            .. From(7, "CT_TLOAD CT_TAREALOAD"),
+            .. From(1, "CT_LOAD_ALL_PQ CT_LOAD_FIX_PQ CT_LOAD_DIS_PQ CT_LOAD_ALL_P CT_LOAD_FIX_P CT_LOAD_DIS_P"),
+            .. From(9, "CT_TGENCOST CT_TAREAGENCOST"),
+            ("CT_MODCOST_F", -1), ("CT_MODCOST_X", -2),
+        ],
         _ => null,
     };
 

@@ -8,6 +8,8 @@ internal static class Functions
         ("pi", []) => MatlabMatrix.Scalar(Math.PI),
         ("Inf" or "inf", []) => MatlabMatrix.Scalar(double.PositiveInfinity),
         ("NaN" or "nan", []) => MatlabMatrix.Scalar(double.NaN),
+        ("nargout", []) => MatlabMatrix.Scalar(1),
+        ("nargin", []) => MatlabMatrix.Scalar(0),
         ("true" or "false", []) => MatlabMatrix.Logical(name == "true"),
         ("struct", []) => new MatlabStruct(),
         ("isinf", [var x]) => Operators.Mask(x.AsMatrix(), double.IsInfinity, budget),

@@ -20,12 +20,10 @@ public static class RegionFile
     /// <inheritdoc cref="Load"/>
     public static IReadOnlyDictionary<int, int> Read(Stream stream, string name, Network network)
     {
-        ArgumentNullException.ThrowIfNull(stream);
-        ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(network);
-        try
+        return InputFile.Parse(stream, name, bytes =>
         {
-            var rows = ReadRows(InputText.ToUtf8(InputBytes.Read(stream)), network, out int titleLine);
+            var rows = ReadRows(InputText.ToUtf8(bytes), network, out int titleLine);
             int[] buses = [.. network.Buses.Where(bus => bus.InService).Select(bus => bus.Id).Distinct()];
             if (buses.Where(bus => !rows.ContainsKey(bus)).ToArray() is { Length: > 0 } missing)
             {
@@ -37,11 +35,7 @@ public static class RegionFile
 
             var numberOf = Numbering([.. buses.Select(bus => rows[bus].Region)]);
             return buses.ToDictionary(bus => bus, bus => numberOf(rows[bus].Region));
-        }
-        catch (ContentException error)
-        {
-            throw error.In(name);
-        }
+        });
     }
 
     private static Dictionary<int, (string Region, int Line)> ReadRows(ArraySegment<byte> utf8, Network network, out int titleLine)
@@ -60,7 +54,7 @@ public static class RegionFile
             }
 
             // What stands above the first row is a title or header. A row mistaken for one shows as a missing bus.
-            if (WholeNumber(Field(columns.Bus)) is not int bus)
+            if (TableNumbers.Whole(Field(columns.Bus)) is not int bus)
             {
                 if (rows.Count == 0)
                 {
@@ -76,7 +70,7 @@ public static class RegionFile
                 _ when fields.Count > columns.Count => $"the row has {fields.Count} fields, not {columns.Count}. With more than two columns, head the right ones 'bus' and 'region'.",
                 _ when !known.Contains(bus) => $"{network.Name} has no bus {bus}.",
                 "" or "#N/A" => $"bus {bus} has no region.",
-                var region when WholeNumber(region) is null && Number(region) is not null => $"the region of bus {bus} is \"{ContentException.Excerpt(region)}\", but must be a whole number or a name.",
+                var region when TableNumbers.Whole(region) is null && TableNumbers.Plain(region) is not null => $"the region of bus {bus} is \"{ContentException.Excerpt(region)}\", but must be a whole number or a name.",
                 var region when !rows.TryAdd(bus, (region, line)) => $"bus {bus} is repeated from line {rows[bus].Line}.",
                 _ => (FormattableString?)null,
             };
@@ -104,28 +98,13 @@ public static class RegionFile
     /// <summary>Numbers keep their values, unless some region has a name.</summary>
     private static Func<string, int> Numbering(string[] regions)
     {
-        if (Array.TrueForAll(regions, region => WholeNumber(region) is not null))
+        if (Array.TrueForAll(regions, region => TableNumbers.Whole(region) is not null))
         {
-            return region => WholeNumber(region)!.Value;
+            return region => TableNumbers.Whole(region)!.Value;
         }
 
         var comparer = StringComparer.OrdinalIgnoreCase;
         var numbers = regions.Distinct(comparer).Order(comparer).Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1, comparer);
         return region => numbers[region];
     }
-
-    /// <summary>Reads 1400, and also 1400.0, 1400,00, 1.4e+03 and 1,400. It does not read 14.000, which may be fourteen.</summary>
-    private static int? WholeNumber(string field)
-    {
-        if (field.Split('.', ',', ' ', '\'', '\u00A0', '\u202F') is [{ Length: > 0 and <= 3 }, .. { Length: > 0 } groups]
-            && Array.TrueForAll(groups, group => group.Length == 3 && group.All(char.IsAsciiDigit)))
-        {
-            field = field is [.., '.' or ',', '0', '0', '0'] && groups.Length == 1 ? "" : field[..^(4 * groups.Length)] + string.Concat(groups);
-        }
-
-        return Number(field) is double value && (int)value == value ? (int)value : null;
-    }
-
-    private static double? Number(string field) =>
-        double.TryParse(field.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 }

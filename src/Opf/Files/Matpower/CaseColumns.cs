@@ -19,6 +19,7 @@ internal static class GenColumn
 {
     public const int Bus = 0, Pg = 1, Qg = 2, Qmax = 3, Qmin = 4, Vg = 5, MBase = 6, Status = 7, Pmax = 8, Pmin = 9;
     public const int Pc1 = 10, Pc2 = 11, Qc1Min = 12, Qc1Max = 13, Qc2Min = 14, Qc2Max = 15;
+    public const int Ramp10 = 17, Ramp30 = 18;
     public const int MuPmax = 21, MuPmin = 22, MuQmax = 23, MuQmin = 24;
     public const int Required = 10, Version2 = 21, Solved = 25;
 }
@@ -26,7 +27,7 @@ internal static class GenColumn
 /// <summary>The columns of the branch table.</summary>
 internal static class BranchColumn
 {
-    public const int From = 0, To = 1, R = 2, X = 3, B = 4, RateA = 5, Tap = 8, Shift = 9, Status = 10, AngMin = 11, AngMax = 12;
+    public const int From = 0, To = 1, R = 2, X = 3, B = 4, RateA = 5, RateB = 6, RateC = 7, Tap = 8, Shift = 9, Status = 10, AngMin = 11, AngMax = 12;
     public const int Pf = 13, Qf = 14, Pt = 15, Qt = 16, MuSf = 17, MuSt = 18, MuAngMin = 19, MuAngMax = 20;
     public const int Required = 11, Version2 = 13, Solved = 21;
 

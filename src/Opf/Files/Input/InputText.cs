@@ -45,6 +45,22 @@ internal static class InputText
         return Utf8.IsValid(bytes) ? bytes : FromWestern(bytes);
     }
 
+    /// <summary>The lines of a text, numbered from 1, whichever way they end.</summary>
+    public static IEnumerable<(int Number, string Text)> Lines(ArraySegment<byte> utf8, int longest)
+    {
+        for (int line = 1; utf8.Count > 0; line++)
+        {
+            int length = utf8.AsSpan().IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? end : utf8.Count;
+            if (length > longest && Encoding.UTF8.GetCharCount(utf8[..length]) > longest)
+            {
+                throw new ContentException($"the line is longer than the limit of {longest:N0} characters.", line);
+            }
+
+            yield return (line, Encoding.UTF8.GetString(utf8[..length]));
+            utf8 = utf8[Math.Min(utf8.Count, length + (utf8.AsSpan(length).StartsWith("\r\n"u8) ? 2 : 1))..];
+        }
+    }
+
     /// <summary>Takes each byte that is not UTF-8 as Windows-1252, which also serves a file that was edited in both.</summary>
     private static ArraySegment<byte> FromWestern(ReadOnlySpan<byte> bytes)
     {

@@ -12,7 +12,7 @@ internal static class DelimitedRows
     private const int SampleLines = 100;
 
     /// <summary>The separators by priority: a comma is often part of a field where another one is in use.</summary>
-    private const string Separators = ";\t,|";
+    public const string Separators = ";\t,|";
 
     /// <summary>The rows that hold anything and are not comments, without their trailing empty fields.</summary>
     public static IEnumerable<(int Line, List<string> Fields)> Read(ArraySegment<byte> utf8)
@@ -25,28 +25,14 @@ internal static class DelimitedRows
             .Where(row => row.Fields.Count > 0);
     }
 
-    private static IEnumerable<(int Number, string Text)> Lines(ArraySegment<byte> utf8)
-    {
-        using var reader = new StreamReader(new MemoryStream(utf8.Array!, utf8.Offset, utf8.Count), Encoding.UTF8);
-        for (int line = 1; reader.ReadLine() is { } text; line++)
-        {
-            if (text.Length > LongestLine)
-            {
-                throw new ContentException($"the line is longer than the limit of {LongestLine:N0} characters.", line);
-            }
-
-            if (text.AsSpan().TrimStart() is not ([] or ['#' or '%', ..]))
-            {
-                yield return (line, text);
-            }
-        }
-    }
+    private static IEnumerable<(int Number, string Text)> Lines(ArraySegment<byte> utf8) =>
+        InputText.Lines(utf8, LongestLine).Where(line => line.Text.AsSpan().TrimStart() is not ['#' or '%', ..] and not []);
 
     /// <summary>A line without its quoted text, and without the tabs that only line it up.</summary>
-    private static string Structure(string text) =>
+    public static string Structure(string text) =>
         string.Concat(text.Trim().Split('"').Where((_, k) => k % 2 == 0)).Replace(",\t", ",", StringComparison.Ordinal);
 
-    private static List<string> Split(string text, char separator, int line)
+    public static List<string> Split(string text, char separator, int line)
     {
         List<string> fields = [];
         var field = new StringBuilder();

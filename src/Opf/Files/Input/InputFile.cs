@@ -26,6 +26,21 @@ internal static class InputFile
         }
     }
 
+    /// <summary>Reads the rest of a stream, unpacked, and puts the file's name to any fault in it.</summary>
+    public static T Parse<T>(Stream stream, string name, Func<ArraySegment<byte>, T> parse)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(name);
+        try
+        {
+            return parse(InputBytes.Read(stream));
+        }
+        catch (ContentException error)
+        {
+            throw error.In(name);
+        }
+    }
+
     /// <inheritdoc cref="Read" path="/exception"/>
     public static byte[] Bytes(string path) => Read(path, stream =>
     {
