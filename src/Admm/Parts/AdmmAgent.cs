@@ -149,7 +149,7 @@ internal sealed class AdmmAgent
     {
         double steepest = Math.Max(_price, Lanes.MaxAbs(_problem.Forces(Point.Variables)));
         double largest = Math.Max(Lanes.MaxAbs(Consensus.Rho), steepest);
-        return Math.Min(ScaledProblem.LargestDerivative / steepest, _settings.LargestCoefficient / largest);
+        return Math.Min(INewtonSystem.LargestDerivative / steepest, _settings.LargestCoefficient / largest);
     }
 
     private void Measure(double mismatchPu)

@@ -33,6 +33,9 @@ internal sealed class Descent(Subproblem problem, ISubproblemSolver solver)
     /// <summary>The first μ of a retry: far enough from the limits to let the active set change freely.</summary>
     private const double SafeBarrier = 1;
 
+    /// <summary>A cold solve scales by the steepest slope. If a dear unit makes that this many times too coarse, the solve goes on at the right scale.</summary>
+    private const double CoarsestScale = 1e3;
+
     private readonly PrimalDualPoint _previous = new(problem.VariableCount, problem.ConstraintCount);
     private NlpOptions _warm = new() { Tolerance = 0 }, _safe = new();
 
@@ -106,6 +109,12 @@ internal sealed class Descent(Subproblem problem, ISubproblemSolver solver)
     {
         var result = solver.Solve(settings);
         Steps += result.Iterations;
+        if (result.Converged && settings.ObjectiveScale > CoarsestScale * result.ObjectiveScale)
+        {
+            result = solver.Solve(settings with { Start = StartKind.Recentred, InitialBarrier = SafeBarrier });
+            Steps += result.Iterations;
+        }
+
         bool accepted = result.Converged && result.Objective <= ceiling;
         if (accepted || !IsFeasible)
         {

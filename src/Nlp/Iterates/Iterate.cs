@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace TwoLevelAdmm.Nlp;
 
 /// <summary>The scaled primal-dual iterate: w = (x, s), the rows' multipliers y, and the barrier's. It knows how to start.</summary>
@@ -11,6 +13,9 @@ internal sealed class Iterate(ScaledProblem problem)
 
     /// <summary>Recentring moves a value at most this share of its range away from a limit.</summary>
     private const double WarmMargin = 0.1;
+
+    /// <summary>A scattered variable moves by up to this share of its range, of which no more counts than this multiple of its size.</summary>
+    private const double ScatterShare = 0.75, WidestRange = 10;
 
     /// <summary>The widening of every limit, which gives an interior to a feasible set that has none.</summary>
     public double Relaxation { get; set; }
@@ -37,6 +42,18 @@ internal sealed class Iterate(ScaledProblem problem)
         }
     }
 
+    /// <summary>Moves the variables of a cold start at random, each by less the more steeply rows depend on it.</summary>
+    public void Scatter(int seed)
+    {
+        var random = new Random(seed);
+        LimitCount = 0;
+        for (int i = 0; i < problem.N; i++)
+        {
+            double range = problem.Upper[i] - problem.Lower[i], reach = double.IsFinite(range) ? Math.Min(range, WidestRange * Math.Max(1, Math.Abs(W[i]))) : 0;
+            Place(i, W[i] + (ScatterShare * reach * ((2 * random.NextDouble()) - 1) / Math.Max(1, problem.Leverage[i])), 1, StartKind.Cold, 0, 0);
+        }
+    }
+
     /// <summary>Sets the slacks from the rows' scaled values, and the rows' multipliers.</summary>
     public void PlaceSlacks(PrimalDualPoint start, StartKind kind, double mu, ReadOnlySpan<double> rows)
     {
@@ -48,6 +65,25 @@ internal sealed class Iterate(ScaledProblem problem)
             if (kind != StartKind.Cold && problem.Kinds[i] != LimitKind.Fixed)
             {
                 Y[row] = Barrier.UpperMultipliers[i] - Barrier.LowerMultipliers[i];
+            }
+        }
+    }
+
+    /// <summary>Changes σ and the multipliers with it. Limits take their new widening, where that leaves half of a variable's distance.</summary>
+    public void Rescale(double objectiveScale)
+    {
+        foreach (double[] multipliers in (ReadOnlySpan<double[]>)[Y, Barrier.LowerMultipliers, Barrier.UpperMultipliers])
+        {
+            TensorPrimitives.Multiply(multipliers, objectiveScale / problem.ObjectiveScale, multipliers);
+        }
+
+        problem.ObjectiveScale = objectiveScale;
+        for (int i = 0; i < problem.N; i++)
+        {
+            if (problem.Kinds[i] == LimitKind.Bounded)
+            {
+                Barrier.Lower[i] = Math.Min(problem.Lower[i] - Widening(i, problem.Lower[i]), (Barrier.Lower[i] + W[i]) / 2);
+                Barrier.Upper[i] = Math.Max(problem.Upper[i] + Widening(i, problem.Upper[i]), (Barrier.Upper[i] + W[i]) / 2);
             }
         }
     }
@@ -89,10 +125,12 @@ internal sealed class Iterate(ScaledProblem problem)
     {
         var (lower, upper) = problem.Kinds[i] == LimitKind.Fixed ? (double.NegativeInfinity, double.PositiveInfinity) : (problem.Lower[i], problem.Upper[i]);
         LimitCount += (double.IsFinite(lower) ? 1 : 0) + (double.IsFinite(upper) ? 1 : 0);
-        return (Barrier.Lower[i] = scale * (lower - Widening(lower)), Barrier.Upper[i] = scale * (upper + Widening(upper)));
-
-        double Widening(double limit) => Relaxation + (1e-15 * Math.Abs(limit));
+        return (Barrier.Lower[i] = scale * (lower - Widening(i, lower)), Barrier.Upper[i] = scale * (upper + Widening(i, upper)));
     }
+
+    /// <summary>Less for a variable of steep slope, which would earn much by passing its limit.</summary>
+    private double Widening(int i, double limit) =>
+        (i < problem.N && problem.HasSteepSlope ? Relaxation / Math.Max(1, problem.ObjectiveScale * problem.Slopes[i] / ScaledProblem.Steep) : Relaxation) + (1e-15 * Math.Abs(limit));
 
     private void Place(int i, double value, double scale, StartKind kind, double mu, double multiplier)
     {

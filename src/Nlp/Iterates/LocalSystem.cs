@@ -86,6 +86,7 @@ internal sealed class LocalSystem : INewtonSystem
         Operation.Accept => Accept(command.Barrier, command.DualLength),
         Operation.AcceptEstimate => AcceptEstimate(command.Barrier),
         Operation.Restore => Restore(command.Barrier, command.Elasticity),
+        Operation.Rescale => Rescale(command.Barrier, command.ObjectiveScale),
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
     };
 
@@ -105,6 +106,11 @@ internal sealed class LocalSystem : INewtonSystem
         }
 
         double steepest = _problem.ChooseScales(_start == StartKind.Cold ? Iterate.X : Point.Variables);
+        if (command.Scatter > 0)
+        {
+            Iterate.Scatter(command.Scatter);
+        }
+
         if (changed || _kkt is null)
         {
             _kkt = null;
@@ -257,6 +263,12 @@ internal sealed class LocalSystem : INewtonSystem
         return Measure(Evaluate(Iterate.W, _residual, 0), mu);
     }
 
+    private Report Rescale(double mu, double objectiveScale)
+    {
+        Iterate.Rescale(objectiveScale);
+        return Measure(Evaluate(Iterate.W, _residual, 0), mu);
+    }
+
     /// <summary>What the line search needs to know of a point, at which y has moved by a step of the given size.</summary>
     private Report Evaluate(double[] point, double[] residual, double size)
     {
@@ -284,11 +296,14 @@ internal sealed class LocalSystem : INewtonSystem
         var kinds = _problem.Kinds.AsSpan(_n, _m);
         var slackGradient = _gradient.AsSpan(_n, _m);
         double[] y = Iterate.Y;
+        double equalities = 0;
         for (int row = 0; row < kinds.Length; row++)
         {
             slackGradient[row] = kinds[row] == LimitKind.Fixed ? 0 : -y[row];
+            equalities += Math.Abs(y[row] + slackGradient[row]);
         }
 
+        report.EqualityMultiplierSum = equalities;
         Iterate.Barrier.MoveTo(Iterate.W, mu, ref report);
         Iterate.Barrier.DualResidual(mu, _gradient, _descent);
         report.LargestViolation = Lanes.MaxAbs(_residual);
@@ -340,7 +355,7 @@ internal sealed class LocalSystem : INewtonSystem
         }
     }
 
-    /// <summary>Clears the fixed variables' entries, moves the shared ones to <see cref="SharedResidual"/>, and returns the largest left.</summary>
+    /// <summary>Clears the fixed variables' entries, moves the shared ones to <see cref="SharedResidual"/>, and returns the largest left. An entry with a steep slope counts relative to that.</summary>
     private double OwnNorm(Span<double> vector)
     {
         foreach (int variable in _fixedVariables)
@@ -356,6 +371,12 @@ internal sealed class LocalSystem : INewtonSystem
             {
                 (SharedResidual[slot], vector[unknowns[slot]]) = (vector[unknowns[slot]], 0);
             }
+        }
+
+        for (int i = 0; _problem.HasSteepSlope && i < Math.Min(vector.Length, _n + _m); i++)
+        {
+            double terms = i < _n ? Math.Abs(_problem.Derivatives.Gradient[i]) : Math.Abs(_gradient[i]);
+            vector[i] /= Math.Max(1, terms / ScaledProblem.Steep);
         }
 
         return Lanes.MaxAbs(vector);

@@ -8,7 +8,8 @@ namespace TwoLevelAdmm.Nlp;
 /// </summary>
 internal sealed class ScaledProblem
 {
-    public const double LargestDerivative = INewtonSystem.LargestDerivative;
+    /// <summary>A scaled slope beyond this is steep. What rounding and widened limits do to its variable is then held in proportion.</summary>
+    public const double Steep = 1e3;
 
     /// <summary>Limits this large count as infinite.</summary>
     private const double Unlimited = 1e19;
@@ -18,6 +19,7 @@ internal sealed class ScaledProblem
 
     private readonly double[] _multipliers;
     private NonlinearProblem _problem;
+    private double _steepest;
 
     public ScaledProblem(NonlinearProblem problem)
     {
@@ -25,7 +27,7 @@ internal sealed class ScaledProblem
         (N, M) = (problem.VariableCount, problem.ConstraintCount);
         Derivatives = new(problem);
         (Lower, Upper, Kinds) = (new double[N + M], new double[N + M], new LimitKind[N + M]);
-        (RowScales, Leverage, _multipliers) = (new double[M], new double[N], new double[M]);
+        (RowScales, Leverage, Slopes, _multipliers) = (new double[M], new double[N], new double[N], new double[M]);
         Array.Fill(RowScales, 1);
     }
 
@@ -48,8 +50,13 @@ internal sealed class ScaledProblem
     /// <summary>For each variable, the largest derivative of any unscaled row by it, at the start.</summary>
     public double[] Leverage { get; }
 
+    /// <summary>The size of the unscaled objective's derivative by each variable, at the start.</summary>
+    public double[] Slopes { get; }
+
     /// <summary>σ.</summary>
     public double ObjectiveScale { get; set; } = 1;
+
+    public bool HasSteepSlope => ObjectiveScale * _steepest > Steep;
 
     public IReadOnlyList<PivotGroup> PivotGroups => _problem.PivotGroups;
 
@@ -108,13 +115,14 @@ internal sealed class ScaledProblem
             RowScales[row] = Math.Max(INewtonSystem.LargestDerivative / largest, 1e-8);
         }
 
-        double steepest = 0;
+        _steepest = 0;
         for (int variable = 0; variable < N; variable++)
         {
-            steepest = Larger(steepest, variable, Derivatives.Gradient[variable]);
+            Slopes[variable] = Larger(0, variable, Derivatives.Gradient[variable]);
+            _steepest = Math.Max(_steepest, Slopes[variable]);
         }
 
-        return steepest;
+        return _steepest;
 
         double Larger(double largest, int variable, double value) =>
             Math.Abs(value) > largest && double.IsFinite(value) && Kinds[variable] != LimitKind.Fixed ? Math.Abs(value) : largest;

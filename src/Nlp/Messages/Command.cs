@@ -19,6 +19,9 @@ internal readonly record struct Command(Operation Operation, double Barrier = 0)
 {
     public StartKind Start { get; init; }
 
+    /// <summary>If positive, the seed by which a cold start is moved at random.</summary>
+    public int Scatter { get; init; }
+
     /// <summary>How far every limit is widened.</summary>
     public double Relaxation { get; init; }
 
@@ -46,6 +49,7 @@ internal readonly record struct Command(Operation Operation, double Barrier = 0)
     public static Command Read(Message message) => new(message.ReadChoice<Operation>(), message.Read())
     {
         Start = message.ReadChoice<StartKind>(),
+        Scatter = message.ReadIndex(int.MaxValue),
         Relaxation = message.Read(),
         ObjectiveScale = message.Read(),
         HessianShift = message.Read(),
@@ -57,5 +61,5 @@ internal readonly record struct Command(Operation Operation, double Barrier = 0)
     };
 
     public void Write(Message message) =>
-        message.Write((int)Operation, Barrier, (int)Start, Relaxation, ObjectiveScale, HessianShift, RowShift, WithoutHessian ? 1 : 0, Length, DualLength, Elasticity);
+        message.Write((int)Operation, Barrier, (int)Start, Scatter, Relaxation, ObjectiveScale, HessianShift, RowShift, WithoutHessian ? 1 : 0, Length, DualLength, Elasticity);
 }

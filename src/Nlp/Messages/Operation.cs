@@ -3,7 +3,7 @@ namespace TwoLevelAdmm.Nlp;
 /// <summary>What a <see cref="Command"/> asks for. Each names the members of the command that it uses.</summary>
 internal enum Operation
 {
-    /// <summary>Read the limits, widened by Relaxation, choose the rows' scales, and report the largest objective gradient. Uses Start.</summary>
+    /// <summary>Read the limits, widened by Relaxation, choose the rows' scales, and report the largest objective gradient. Uses Start and Scatter.</summary>
     Begin,
 
     /// <summary>Scale the objective by ObjectiveScale, and move the variables inside their limits as Barrier requires.</summary>
@@ -41,6 +41,9 @@ internal enum Operation
 
     /// <summary>Minimise violation in place of the objective, with Elasticity; or stop doing so if that is zero.</summary>
     Restore,
+
+    /// <summary>Change to ObjectiveScale, taking every multiplier along, and measure the point.</summary>
+    Rescale,
 }
 
 internal static class Operations
@@ -48,5 +51,5 @@ internal static class Operations
     public static bool StartsSolve(this Operation operation) => operation is Operation.Newton or Operation.Correct or Operation.Estimate or Operation.Refine;
 
     /// <summary>Whether the answer gives the errors in the first-order conditions at the iterate.</summary>
-    public static bool MeasuresPoint(this Operation operation) => operation is Operation.Prime or Operation.Accept or Operation.AcceptEstimate or Operation.Restore;
+    public static bool MeasuresPoint(this Operation operation) => operation is Operation.Prime or Operation.Accept or Operation.AcceptEstimate or Operation.Restore or Operation.Rescale;
 }

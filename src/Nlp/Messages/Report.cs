@@ -50,7 +50,7 @@ internal record struct Report
     /// <summary>Over the products of each limit's distance and multiplier.</summary>
     public double LargestGap, SmallestGap, GapSum;
 
-    public double LimitCount, LimitMultiplierSum, RowCount, RowMultiplierSum;
+    public double LimitCount, LimitMultiplierSum, RowCount, RowMultiplierSum, EqualityMultiplierSum;
 
     /// <summary>The negative eigenvalues beyond one for each row.</summary>
     public double ExcessNegative;
@@ -105,6 +105,7 @@ internal record struct Report
         LimitMultiplierSum += other.LimitMultiplierSum;
         RowCount += other.RowCount;
         RowMultiplierSum += other.RowMultiplierSum;
+        EqualityMultiplierSum += other.EqualityMultiplierSum;
         ExcessNegative += other.ExcessNegative;
         InertiaUnknown += other.InertiaUnknown;
         PrimalApproach = Math.Max(PrimalApproach, other.PrimalApproach);
@@ -140,7 +141,7 @@ internal record struct Report
             carrier.Coarse(ref PrimalError).Coarse(ref DualError).Exact(ref DualSquares).Exact(ref SharedRounding);
             carrier.Coarse(ref LargestViolation).Coarse(ref LargestUnscaledViolation).Exact(ref UnscaledViolationSquares).Coarse(ref LargestVariable);
             carrier.Exact(ref LargestGap).Exact(ref SmallestGap).Exact(ref GapSum);
-            carrier.Exact(ref LimitCount).Exact(ref LimitMultiplierSum).Exact(ref RowCount).Exact(ref RowMultiplierSum);
+            carrier.Exact(ref LimitCount).Exact(ref LimitMultiplierSum).Exact(ref RowCount).Exact(ref RowMultiplierSum).Exact(ref EqualityMultiplierSum);
         }
     }
 

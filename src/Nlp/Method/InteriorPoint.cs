@@ -28,6 +28,9 @@ internal sealed class InteriorPoint
     private int _nearSteps;
     private double _bestError;
 
+    /// <summary>The σ that fits the steepest slope at the start.</summary>
+    private double _fitting;
+
     public InteriorPoint(INewtonSystem system)
     {
         _system = system;
@@ -68,9 +71,14 @@ internal sealed class InteriorPoint
             {
                 break;
             }
+
+            if (_settings.AdaptsScale && !_phase.Restoring)
+            {
+                AdaptScale();
+            }
         }
 
-        return new(status.Value, Point.Objective / ObjectiveScale, _iterations, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale);
+        return new(status.Value, Point.Objective / ObjectiveScale, _iterations, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale) { ObjectiveScale = ObjectiveScale };
     }
 
     private void Start(in SolveSettings settings)
@@ -82,14 +90,37 @@ internal sealed class InteriorPoint
         _search.Reset();
         double mu = Math.Max(settings.InitialBarrier, settings.FinalBarrier);
         double relaxation = Relaxation * Math.Min(Options.Tolerance, Options.FeasibilityTolerance / 10);
-        double steepest = _system.Run(new(Operation.Begin) { Start = settings.Start, Relaxation = relaxation }).SteepestGradient;
-        double fitting = Math.Clamp(INewtonSystem.LargestDerivative / steepest, 1e-8, 1);
-        ObjectiveScale = settings.Start == StartKind.Cold ? Math.Min(fitting, settings.ObjectiveScale ?? 1) : settings.ObjectiveScale ?? fitting;
+        double steepest = _system.Run(new(Operation.Begin) { Start = settings.Start, Relaxation = relaxation, Scatter = settings.Scatter }).SteepestGradient;
+        _fitting = INewtonSystem.LargestDerivative / steepest;
+        _settings = settings with { AdaptsScale = settings.AdaptsScale && double.IsNormal(_fitting) };
+        _fitting = _settings.AdaptsScale ? _fitting : Math.Clamp(_fitting, 1e-8, 1);
+        SetScale(settings.Start == StartKind.Cold ? Math.Min(_fitting, settings.ObjectiveScale ?? _fitting) : settings.ObjectiveScale ?? _fitting);
 
-        // At a μ as small as the tolerance, an old optimum stays where it is, and shows how much the problem has changed.
+        // At a μ as small as the tolerance, an old optimum stays where it is, and shows its worth and how much the problem has changed.
+        if (_settings.AdaptsScale && settings.Start != StartKind.Cold)
+        {
+            SetScale(CostScale.For(Place(Options.Tolerance), 0, ObjectiveScale, _fitting));
+        }
+
         mu = settings.Start == StartKind.Resumed && BarrierUpdate.Resuming(Place(Options.Tolerance)) is var wanted && wanted > mu ? wanted : mu;
         var point = Place(mu);
         _main.Start(settings.EstimateMultipliers && point is { RowCount: > 0, Faults: 0 } ? _newton.EstimateMultipliers(mu) ?? point : point, mu);
+    }
+
+    private void SetScale(double scale) => (ObjectiveScale, _main.Magnification) = (scale, Math.Max(1, scale / _fitting));
+
+    /// <summary>Multiplies the objective, the multipliers and μ by one factor, which leaves the point where it is on its path.</summary>
+    private void AdaptScale()
+    {
+        double scale = CostScale.For(Point, _main.Mu, ObjectiveScale, _fitting);
+        if (scale != ObjectiveScale)
+        {
+            _main.Mu *= scale / ObjectiveScale;
+            SetScale(scale);
+            _main.Point = _system.Run(new(Operation.Rescale, _main.Mu) { ObjectiveScale = scale });
+            _main.Filter.Clear();
+            (_nearSteps, _bestError) = (0, double.PositiveInfinity);
+        }
     }
 
     private Report Place(double mu)
@@ -146,7 +177,7 @@ internal sealed class InteriorPoint
 
             if (!HasRestored(0.9))
             {
-                return NlpStatus.Failed;
+                return !IsFeasible && _rules.MayRestart ? Restore() : NlpStatus.Failed;
             }
 
             Resume();
@@ -158,9 +189,14 @@ internal sealed class InteriorPoint
             return IsNearlyOptimal ? NlpStatus.NearlyOptimal : NlpStatus.Failed;
         }
 
-        // With this elasticity the largest multiplier starts at 1.
         _main.Filter.Add(_main.MeritOf(Point));
-        double elasticity = Point.LargestViolation, mu = Math.Max(_main.Mu, Math.Min(0.1, 1e-2 * elasticity));
+        return Restore();
+    }
+
+    private NlpStatus? Restore()
+    {
+        // With this elasticity the largest multiplier starts at 1. A larger μ would first drive the point far from feasibility.
+        double elasticity = Point.LargestViolation, mu = Math.Max(Options.Tolerance / 2, Math.Min(0.1, 1e-2 * elasticity));
         _restoration.Start(_system.Run(new(Operation.Restore, mu) { Elasticity = elasticity }), mu);
         Enter(_restoration);
         return null;

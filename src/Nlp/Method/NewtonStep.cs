@@ -38,7 +38,7 @@ internal sealed class NewtonStep(INewtonSystem system)
     public Report? Find(Phase phase)
     {
         // Restoration has no objective, so the floor keeps it near its start wherever the rows leave a choice.
-        double floor = phase.Restoring ? Math.Sqrt(phase.Mu) / 10 : 0;
+        double floor = phase.Restoring ? phase.Mu / 10 : 0;
         double regularRowShift = RowShift * Math.Pow(Math.Min(phase.Mu, 1), 0.25);
         double shift = 0, rowShift = _singularSteps >= Lasting ? regularRowShift : 0;
         bool gaussNewton = false, wrongInertia = false;

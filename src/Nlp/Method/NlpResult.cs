@@ -52,6 +52,9 @@ public readonly record struct NlpResult
     /// <summary>The largest entry of the Lagrangian's gradient.</summary>
     public double DualError { get; }
 
+    /// <summary>σ at the end, if the solver tells it.</summary>
+    internal double? ObjectiveScale { get; init; }
+
     internal bool Converged => Status is NlpStatus.Optimal or NlpStatus.NearlyOptimal;
 
     /// <summary>Whether another start is out of the question: this one converged, or was cut short from outside.</summary>

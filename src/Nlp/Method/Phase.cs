@@ -14,6 +14,9 @@ internal sealed class Phase(bool restoring)
 
     public double Mu { get; set; }
 
+    /// <summary>How far the objective's scale exceeds the one that fits its steepest slope. Multipliers may be that much larger without loosening a test.</summary>
+    public double Magnification { get; set; } = 1;
+
     public void Start(in Report point, double mu)
     {
         (Point, Mu) = (point, mu);
@@ -28,8 +31,8 @@ internal sealed class Phase(bool restoring)
     public double Error(double mu)
     {
         var point = Point;
-        double dualScale = Math.Max(1, (point.RowMultiplierSum + point.LimitMultiplierSum) / Math.Max(1, point.RowCount + point.LimitCount) / LargeMultiplier);
-        double gapScale = Math.Max(1, point.LimitMultiplierSum / Math.Max(1, point.LimitCount) / LargeMultiplier);
+        double dualScale = Math.Max(1, (point.RowMultiplierSum + point.LimitMultiplierSum) / Math.Max(1, point.RowCount + point.LimitCount) / (LargeMultiplier * Magnification));
+        double gapScale = Math.Max(1, point.LimitMultiplierSum / Math.Max(1, point.LimitCount) / (LargeMultiplier * Magnification));
         double gap = point.LimitCount > 0 ? Math.Max(point.LargestGap - mu, mu - point.SmallestGap) : 0;
         return Math.Max(point.PrimalError, Math.Max(point.DualError / dualScale, gap / gapScale));
     }

@@ -3,14 +3,27 @@ namespace TwoLevelAdmm.Nlp;
 /// <summary>When a phase is stuck, when restoration has done enough, and when it has found that no point near it is feasible.</summary>
 internal sealed class RestorationRules
 {
-    /// <summary>A step is idle if it is shorter than this, or changes what its phase must reduce by less than this share.</summary>
+    /// <summary>A step of the main phase is idle if it is shorter than this, or changes the violation by less than this share.</summary>
     private const double Idle = 1e-3;
 
+    /// <summary>A step of a settled restoration is idle if it gains less than this share.</summary>
+    private const double SettledIdle = 1e-2;
+
+    /// <summary>
+    /// Where no point is feasible, the multipliers grow without end while the steps creep on. A short step at a mean
+    /// multiplier beyond this ends the main phase, though only the first few times: some problems have such multipliers.
+    /// </summary>
+    private const double RunawayMultiplier = 1e3, ShortStep = 0.1;
+    private const int MostRunaways = 2;
+
+    /// <summary>A restoration that finds no step begins afresh, until there have been this many.</summary>
+    private const int MostRestorations = 6;
+
     /// <summary>The idle steps in a row after which the main phase is stuck, which is how infeasibility shows; and restoration is.</summary>
-    private const int MainPatience = 15, RestorationPatience = 5;
+    private const int MainPatience = 8, RestorationPatience = 3;
 
     /// <summary>The first restoration hands back once it has cut θ to this share.</summary>
-    private const double FirstGain = 0.1;
+    private const double FirstGain = 1e-3;
 
     /// <summary>The error within which a point is stationary for the violation.</summary>
     private const double StationaryError = 1e-4;
@@ -21,8 +34,10 @@ internal sealed class RestorationRules
     private int _idleSteps;
     private int _restorations;
 
-    /// <summary>The share of θ at which restoration hands back. The k-th asks for the first one's to the power k², or the phases could alternate for ever.</summary>
-    public double Gain => Math.Pow(FirstGain, _restorations * _restorations);
+    /// <summary>The share of θ at which restoration hands back. The k-th asks for the first one's to the power k, or the phases could alternate for ever.</summary>
+    public double Gain => Math.Pow(FirstGain, _restorations);
+
+    public bool MayRestart => _restorations < MostRestorations;
 
     /// <summary>
     /// Whether restoration's point is one of least violation. Most of a problem has no bearing on its violation, and there
@@ -39,13 +54,15 @@ internal sealed class RestorationRules
     {
         var after = phase.Point;
         bool idle = phase.Restoring
-            ? IsSettled(after) && IsLevel(before.ElasticObjective, after.ElasticObjective)
-            : length < Idle || IsLevel(before.Violation, after.Violation);
+            ? IsSettled(after) && IsLevel(before.ElasticObjective, after.ElasticObjective, SettledIdle)
+            : length < Idle || IsLevel(before.Violation, after.Violation, Idle);
         _idleSteps = idle && !isFeasible ? _idleSteps + 1 : 0;
-        return _idleSteps >= (phase.Restoring ? RestorationPatience : MainPatience);
+        bool runsAway = !phase.Restoring && !isFeasible && _restorations < MostRunaways && length < ShortStep
+            && after.RowMultiplierSum > RunawayMultiplier * phase.Magnification * after.RowCount;
+        return runsAway || _idleSteps >= (phase.Restoring ? RestorationPatience : MainPatience);
     }
 
-    private static bool IsLevel(double before, double after) => Math.Abs(after - before) <= Idle * before;
+    private static bool IsLevel(double before, double after, double share) => Math.Abs(after - before) <= share * before;
 
     private static bool IsSettled(in Report point) =>
         point.DualError <= StationaryError && point.GapSum <= point.ElasticObjective && point.PrimalError <= Unaccounted * point.LargestViolation;

@@ -27,6 +27,12 @@ internal readonly record struct SolveSettings(NlpOptions Options, StartKind Star
     /// <summary>The objective's scale. Null finds it from the gradient at the start, and a cold start does so whenever that gives less.</summary>
     public double? ObjectiveScale { get; init; }
 
+    /// <summary>Whether that scale follows the objective's own size, so that its relative accuracy does not depend on slopes that play no part.</summary>
+    public bool AdaptsScale { get; init; }
+
+    /// <summary>If positive, a cold start is moved at random, with this seed, in search of another local optimum.</summary>
+    public int Scatter { get; init; }
+
     /// <summary>Whether the rows' multipliers start from a least-squares estimate. Power flow does better from zero.</summary>
     public bool EstimateMultipliers { get; init; }
 
