@@ -76,9 +76,10 @@ public sealed class OpfSolver
         grid.RequireCosts(options.Objective, network.Name);
         var earlier = _lastSolution is not null ? EarlierResult.IfCovering(_lastSolution, grid) : options.Start is { } start ? EarlierResult.Of(start, grid) : null;
         var job = new GridJob(network, grid, earlier, progress, deadline);
-        var found = options.Study.HasStates ? SolveStates(job, options) : (_whole.Suits(grid) ? _whole : _inParts).Solve(job);
-        found = found with { Case = network.Name, Method = _settings.MethodName, Minimized = options.Objective, Warnings = [.. warnings.Union(found.Warnings)] };
-        var result = Conclusion.Of(network, grid, found, options, deadline);
+        var found = options.Study.HasStates
+            ? Conclusion.Of(network, grid, SolveStates(job, options) with { Minimized = options.Objective }, options, deadline)
+            : Conclusion.Completed(grid, Starts.Best(_whole.Suits(grid) ? _whole : _inParts, job, options), options, deadline);
+        var result = found with { Case = network.Name, Method = _settings.MethodName, Warnings = [.. warnings.Union(found.Warnings)] };
         _lastSolution = result.Status.IsSolution() ? result : _lastSolution;
         return result with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }

@@ -50,13 +50,16 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     public Verdict? Attempt(FinishStart start, SolveSettings settings, RunLog log)
     {
         decomposition.Parts.Broadcast(Step.PrepareFinish, (int)start);
-        var result = _method.Solve(settings with { Deadline = deadline, Progress = log });
+        var result = _method.Solve(settings with { AdaptsScale = true, Deadline = deadline, Progress = log });
         _last = result.Status;
         return result.IsFinal ? Adopt() : null;
     }
 
-    /// <summary>The whole solve from the DC start, with nothing to fall back on and so with the solver's full patience.</summary>
-    public Verdict SolveAlone(RunLog log) => Attempt(FinishStart.Cold, new(new()), log) ?? Adopt();
+    /// <summary>The settings of a whole solve from the DC start. The first has nothing to fall back on, and so has the solver's full patience.</summary>
+    /// <param name="scatter">For a further start, the seed that moves it.</param>
+    public static SolveSettings Alone(int? scatter) => new(scatter is null ? new() : Options) { AdaptsScale = true, Scatter = scatter ?? 0 };
+
+    public Verdict SolveAlone(RunLog log, int? scatter) => Attempt(FinishStart.Cold, Alone(scatter), log) ?? Adopt();
 
     public void Carry(Fields fields) => (_attempts, _earliestRound) = (fields.Count("attempts", _attempts, MostAttempts + 1), fields.Count("earliestRound", _earliestRound));
 

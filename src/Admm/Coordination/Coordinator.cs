@@ -103,7 +103,7 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
     {
         (_baseMva, _tieLines) = decomposition.Configure();
         _log = new(_baseMva, progress);
-        if (HasEarlierResult && settings.Finish && _finish.Attempt(FinishStart.Earlier, Resuming, _log) is { } resolved)
+        if (HasEarlierResult && settings.Scatter is null && settings.Finish && _finish.Attempt(FinishStart.Earlier, Resuming, _log) is { } resolved)
         {
             return resolved;
         }
@@ -113,9 +113,9 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
             decomposition.SolveStart();
         }
 
-        if (settings.IsCentral)
+        if (settings.IsCentral || settings.Scatter is not null)
         {
-            return _finish.SolveAlone(_log);
+            return _finish.SolveAlone(_log, settings.Scatter);
         }
 
         _price = decomposition.PriceLevel();

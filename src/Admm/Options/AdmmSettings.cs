@@ -44,6 +44,8 @@ internal sealed record AdmmSettings
         Above(0, options.Study.ImbalancePrice, "price of imbalance");
         Require(Part.StallRatio < 1, "The stall ratio must be below 1.");
         Require(options.MaxRounds >= 1, "The limit on rounds must be at least 1.");
+        Require(options.Starts is null or >= 1, "The number of starts must be at least 1.");
+        Require(Finish || options.Starts is null or 1, "Further starts are compared by their checked solutions, so they need the finish or the central method. Leave out --starts.");
         Require(options.Threads is null or >= 1, "The number of threads must be at least 1.");
     }
 
@@ -73,6 +75,9 @@ internal sealed record AdmmSettings
 
     /// <summary>Whether the Newton method runs alone, with no rounds. Its parts are then only pieces of work.</summary>
     public bool IsCentral => Options.Method == OpfMethod.Central;
+
+    /// <summary>If set, the run is a further start: the finish alone, from the DC start moved at random with this seed, or for 0 not moved.</summary>
+    public int? Scatter { get; init; }
 
     public RegionChoice Regions => IsCentral ? RegionChoice.Automatic : Options.Regions;
 

@@ -50,7 +50,7 @@ public sealed record OpfOptions
     /// <summary>Whether to list the equipment of every contingency, not only of those that bind or have imbalance.</summary>
     public bool AllStates { get; init; }
 
-    /// <summary>The most starting points to try. Null tries further ones only when a run shows signs of trouble.</summary>
+    /// <summary>How many starting points to try, keeping the cheapest checked solution. Null tries further ones only when a run shows signs of trouble.</summary>
     public int? Starts { get; init; }
 
     /// <summary>How to split the network.</summary>

@@ -8,19 +8,17 @@ internal static class Conclusion
 {
     public const string SoftBalanceAdvice = "With --soft-balance there is still a dispatch, and a list of who goes short.";
 
-    public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
+    public static OpfResult Of(Network network, Grid grid, OpfResult result, OpfOptions options, Deadline deadline) =>
+        Completed(grid, Checked(network, result, options.Study), options, deadline);
+
+    /// <summary>Measures a run's point against the whole network and study.</summary>
+    public static OpfResult Checked(Network network, OpfResult result, OpfStudy study) => Judged(StudyCheck.Complete(network, study, result), network.BaseMva);
+
+    /// <summary>Completes a checked result. A study of several states has found its bound by itself, and on the right grids.</summary>
+    public static OpfResult Completed(Grid grid, OpfResult result, OpfOptions options, Deadline deadline)
     {
-        result = Judged(StudyCheck.Complete(network, options.Study, result), network.BaseMva);
-
-        // A study of several states has found its causes and its bound by itself, and on the right grids.
-        bool isSnapshot = !options.Study.HasStates;
-        if (isSnapshot && result.Status != OpfStatus.Optimal && deadline.Reached is null)
-        {
-            result = Diagnosed(grid, result, options.Study, deadline);
-        }
-
         result = Remarked(grid, result, options.Study);
-        return isSnapshot && options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, options.Study, deadline) : result;
+        return !options.Study.HasStates && options.Bound && result.Status != OpfStatus.Infeasible ? Bounded(grid, result, options.Study, deadline) : result;
     }
 
     /// <summary>Withdraws a claim of optimality that the result's measured violations do not bear out.</summary>
@@ -28,8 +26,14 @@ internal static class Conclusion
         ? result with { Status = OpfStatus.Failed, Message = "The solver converged, but the whole-network check does not agree: look for extreme impedances." }
         : result;
 
-    private static OpfResult Diagnosed(Grid grid, OpfResult result, OpfStudy study, Deadline deadline)
+    /// <summary>Says why one state has no solution, if it has none.</summary>
+    public static OpfResult Diagnosed(Grid grid, OpfResult result, OpfStudy study, Deadline deadline)
     {
+        if (result.Status == OpfStatus.Optimal || deadline.Reached is not null)
+        {
+            return result;
+        }
+
         // A proof overrules a loose consensus, a limit and a failure alike. Where imbalance is priced, sums prove nothing.
         var proofs = study.SoftBalance ? [] : Diagnosis.Obvious(grid);
         if (proofs.Count > 0)

@@ -9,7 +9,11 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="Earlier">A result to start from.</param>
 /// <param name="Progress">Told of each round and Newton step.</param>
 /// <param name="Deadline">Ends the run early.</param>
-internal sealed record GridJob(Network Network, Grid Grid, EarlierResult? Earlier, IProgress<OpfIteration>? Progress, Deadline Deadline);
+internal sealed record GridJob(Network Network, Grid Grid, EarlierResult? Earlier, IProgress<OpfIteration>? Progress, Deadline Deadline)
+{
+    /// <inheritdoc cref="AdmmSettings.Scatter"/>
+    public int? Scatter { get; init; }
+}
 
 /// <summary>The one stage of the pipeline that depends on the method and on where it runs.</summary>
 internal interface IGridRun

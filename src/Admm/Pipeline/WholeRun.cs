@@ -27,13 +27,13 @@ internal sealed class WholeRun(AdmmSettings settings) : IGridRun
         if (earlier is not null)
         {
             ModelPoint.Write(model, earlier, system.Point);
-            result = method.Solve(WarmStart.Settings with { Deadline = deadline, Progress = log });
+            result = method.Solve(WarmStart.Settings with { AdaptsScale = true, Deadline = deadline, Progress = log });
         }
 
         if (result is not { IsFinal: true })
         {
             StartProblem.Solve(model, system.Point);
-            result = method.Solve(new(new()) { Deadline = deadline, Progress = log });
+            result = method.Solve(BoundaryFinish.Alone(job.Scatter) with { Deadline = deadline, Progress = log });
         }
 
         system.Publish();

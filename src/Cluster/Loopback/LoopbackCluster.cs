@@ -42,11 +42,11 @@ internal sealed class LoopbackCluster : IDisposable
     public Traffic Traffic => _run?.Session?.Traffic ?? default;
 
     /// <summary>One run, from fresh regions to the gathered result.</summary>
-    public OpfResult Run(IProgress<OpfIteration>? progress, Deadline deadline)
+    public OpfResult Run(IProgress<OpfIteration>? progress, Deadline deadline, int? scatter = null)
     {
         try
         {
-            _run = new(_split.Layout, _seat.Members, new(_options), _cluster) { HasEarlierResult = _options.Start is not null, Abandoned = _agentEnded.Token };
+            _run = new(_split.Layout, _seat.Members, new(_options) { Scatter = scatter }, _cluster) { HasEarlierResult = _options.Start is not null, Abandoned = _agentEnded.Token };
             return _run.Run(progress, deadline);
         }
         catch (Exception error) when (error is OperationCanceledException or ClusterException && _loss is not null)

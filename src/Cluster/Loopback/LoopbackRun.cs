@@ -23,6 +23,6 @@ internal sealed class LoopbackRun : IGridRun
     public OpfResult Solve(GridJob job)
     {
         using var cluster = new LoopbackCluster(NetworkSplit.Of(job.Network.Name, job.Grid, Settings.Options, []), Settings.Options, _processes, _program);
-        return cluster.Run(job.Progress, job.Deadline);
+        return cluster.Run(job.Progress, job.Deadline, job.Scatter);
     }
 }

@@ -153,7 +153,7 @@ public class CoordinatorTests
     {
         List<FinishStart> starts = [];
 
-        Watched(Sample, ByArea, (step, network, _) =>
+        Watched(Sample, ByArea with { Starts = 1 }, (step, network, _) =>
         {
             if (step == Step.PrepareFinish)
             {
