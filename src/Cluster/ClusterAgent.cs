@@ -2,12 +2,9 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
 
-/// <summary>Hosts some regions of a split, for a <see cref="ClusterCoordinator"/> in another process.</summary>
+/// <summary>Hosts an operator's own case, or some regions of a split, for a <see cref="ClusterCoordinator"/> in another process.</summary>
 public static class ClusterAgent
 {
-    /// <summary>Time for the agent's last answer to leave before its silo stops.</summary>
-    private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(200);
-
     /// <summary>Waits for a coordinator, for as long as it takes, and serves its run. Each region's part of the solution is written to a file.</summary>
     /// <param name="regionFiles">Files that <see cref="NetworkSplit.Save"/> wrote.</param>
     /// <param name="options">Settings; null takes the defaults.</param>
@@ -21,43 +18,34 @@ public static class ClusterAgent
         string[] paths = [.. regionFiles];
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads ?? 1, 1, nameof(options));
-        return Task.Run(
-            async () =>
-            {
-                var plan = new SiloPlan(options);
-                plan.Claim();
-                var regions = HostedRegion.Load(paths, options);
-                options.Log?.Invoke($"Hosting {RegionData.Name(regions.Select(region => region.Data.Index))} of {regions[0].Data.Case}.");
-                using var agent = new Agent(regions, options);
-                return await Serve(agent, plan, options.Stay, cancellationToken);
-            },
-            cancellationToken);
+        return Task.Run<IReadOnlyList<OpfResult>>(async () => await Serve(() => new SplitRegions(HostedRegion.Load(paths, options), options), options, null, cancellationToken), cancellationToken);
     }
 
-    internal static async Task<IReadOnlyList<OpfResult>> Serve(Agent agent, SiloPlan plan, bool stay, CancellationToken cancellationToken)
+    /// <summary>Serves an operator's own case as one region, in the same way. The result is also written to a file, named after the region.</summary>
+    /// <param name="network">The case, without the tie-lines, in its own numbering and on its own power base.</param>
+    /// <param name="name">The region's name in the list of tie-lines.</param>
+    /// <param name="tiesFile">That list, which all parties have agreed. Files go beside it unless the options name folders.</param>
+    /// <param name="options">Settings; null takes the defaults.</param>
+    /// <param name="cancellationToken">Takes the agent out of the cluster. A run can go on when it is started again.</param>
+    /// <returns>The run's status, with the case's own equipment, objective and violations. The tie-lines follow its branches.</returns>
+    /// <exception cref="InputException">The case or the list is bad, they do not fit each other, or an address is unsafe or taken.</exception>
+    /// <exception cref="ClusterException">The coordinator gave the run up.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled, which alone ends an agent that stays.</exception>
+    public static Task<OpfResult> RunCaseAsync(Network network, string name, string tiesFile, AgentOptions? options = null, CancellationToken cancellationToken = default)
     {
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var serving = AgentLoop.Serve(agent, plan, leaving.Token);
-        try
-        {
-            while (true)
-            {
-                var ending = agent.Endings.ReadAsync(leaving.Token).AsTask();
-                await await Task.WhenAny(serving, ending);
-                var (dismissal, parts) = await ending;
-                if (!stay)
-                {
-                    await Task.Delay(Farewell, CancellationToken.None);
-                    return dismissal.Failure is null ? parts : throw new ClusterException($"The coordinator gave the run up. {dismissal.Failure}");
-                }
+        options ??= new();
+        return Task.Run(async () => (await Serve(() => new OwnCase(network, name, tiesFile, options), options, null, cancellationToken))[0], cancellationToken);
+    }
 
-                plan.Options.Log?.Invoke(dismissal.Failure is null ? "The run has ended." : $"The coordinator gave the run up. {dismissal.Failure}");
-            }
-        }
-        finally
-        {
-            await leaving.CancelAsync();
-            await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
+    /// <summary>Reads the data only once the address is known to be good.</summary>
+    internal static async Task<OpfResult[]> Serve(Func<IHolding> read, AgentOptions options, Action<OpfResult[]>? onResult, CancellationToken cancellationToken)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads ?? 1, 1, nameof(options));
+        var plan = new SiloPlan(options);
+        plan.Claim();
+        var holding = read();
+        options.Log?.Invoke($"Hosting {holding.Names.Of(holding.Card.Regions)} of {(holding as OwnCase)?.WithTies.Name ?? holding.Card.Case}.");
+        using var agent = new Agent(holding, options);
+        return await AgentService.Serve(agent, plan, onResult, cancellationToken);
     }
 }

@@ -11,13 +11,13 @@ public static class ClusterCoordinator
     /// Waits for an agent for every region, and runs to the end, from the last checkpoint if there is one. It blocks
     /// the calling thread. The result lists equipment only if it was gathered.
     /// </summary>
-    /// <param name="layoutFile">The file that <see cref="NetworkSplit.Save"/> wrote.</param>
+    /// <param name="layoutFile">The file that <see cref="NetworkSplit.Save"/> wrote, or the list of tie-lines of agents that bring their own cases.</param>
     /// <param name="options">The algorithm's settings. The split has fixed the regions, each agent chooses its threads, and time counts from when all have come.</param>
     /// <param name="cluster">The cluster's settings; null takes the defaults.</param>
     /// <param name="progress">Told of each round and Newton step, on the calling thread; of some twice, after a fault.</param>
     /// <param name="cancellationToken">Ends the run with <see cref="OpfStatus.Stopped"/>.</param>
-    /// <exception cref="InputException">The layout is bad, an agent's files do not fit it, or an address is unsafe or taken.</exception>
-    /// <exception cref="ArgumentException">An option is out of range, or needs the whole network: the central method, a start or a bound.</exception>
+    /// <exception cref="InputException">The layout is bad, an agent's files do not fit it or a neighbour's, this coordinator is refused, or an address is unsafe or taken.</exception>
+    /// <exception cref="ArgumentException">An option is out of range, or needs the whole network: the central method, a start, a bound, contingencies or periods.</exception>
     /// <exception cref="ClusterException">An agent stayed away or failed, or a message was refused.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled while agents were missing.</exception>
     public static OpfResult Run(
@@ -31,9 +31,14 @@ public static class ClusterCoordinator
             throw new ArgumentException("A start from an earlier result, and the lower bound, need the whole network in one place.");
         }
 
+        if (options.Study.HasStates)
+        {
+            throw new ArgumentException("Contingencies and periods need the whole network in one place, so they cannot be coordinated. Use 'solve', with --processes or workers.");
+        }
+
         var settings = new AdmmSettings(options);
         using var seat = new CoordinatorSeat(cluster, cancellationToken);
-        var layout = LayoutFile.Read(InputFile.Bytes(layoutFile), layoutFile);
+        var layout = Layout.Load(layoutFile);
         var run = new ClusterRun(layout, seat.Members, settings, cluster) { Checkpoints = new(Folders.Prepare(cluster.CheckpointFolder, layoutFile), layout, options, cluster) };
         run.AwaitAgents(cancellationToken);
         long started = Stopwatch.GetTimestamp();

@@ -12,14 +12,15 @@ namespace TwoLevelAdmm.Cli;
 internal sealed class ClusterArguments(string defaultAddress)
 {
     private readonly Option<string?> _listen = OptionKinds.Text("--listen", "HOST:PORT", $"The address at which the others reach this process. The default is {defaultAddress}.");
+    private readonly Option<string?> _advertise = OptionKinds.Text("--advertise", "HOST:PORT", "The address to tell the others, if it is forwarded to that of --listen.");
     private readonly Option<string?> _redis = OptionKinds.Text("--redis", "HOST:PORT", "Keep the list of members in Redis, not in the coordinator. Settings may follow, as in ',password=...'.");
     private readonly Option<string?> _name = OptionKinds.Text("--cluster", "NAME", "A name that all parties give, to keep apart the clusters in one Redis.");
     private readonly Option<string?> _authority = OptionKinds.Text("--ca", "FILE", "The certificate authority, in PEM. Any address but loopback needs this, --cert and --key.");
-    private readonly Option<string?> _certificate = OptionKinds.Text("--cert", "FILE", "This party's certificate, in PEM.");
+    private readonly Option<string?> _certificate = OptionKinds.Text("--cert", "FILE", "This party's certificate, in PEM. Intermediate authorities may follow it.");
     private readonly Option<string?> _key = OptionKinds.Text("--key", "FILE", "This party's private key, in PEM.");
     private readonly Option<string?> _checkpoints = OptionKinds.Text("--checkpoints", "FOLDER", "Where checkpoints go. The default is the folder of the input file.");
 
-    public Option[] All => [_listen, _redis, _name, _authority, _certificate, _key, _checkpoints];
+    public Option[] All => [_listen, _advertise, _redis, _name, _authority, _certificate, _key, _checkpoints];
 
     /// <summary>Reads HOST:PORT, where the host is a name or an address.</summary>
     public static IPEndPoint? Address(ParseResult parse, Option<string?> option)
@@ -48,6 +49,7 @@ internal sealed class ClusterArguments(string defaultAddress)
     public ClusterOptions Apply(ClusterOptions options, ParseResult parse, Action<string>? log) => options with
     {
         Listen = Address(parse, _listen),
+        Advertise = Address(parse, _advertise),
         Redis = parse.GetValue(_redis),
         ClusterName = parse.GetValue(_name) ?? options.ClusterName,
         Tls = (parse.GetValue(_authority), parse.GetValue(_certificate), parse.GetValue(_key)) switch

@@ -7,26 +7,36 @@ namespace TwoLevelAdmm.Cli;
 /// <summary><c>tladmm agent</c>.</summary>
 internal sealed class AgentCommand : CliCommand
 {
-    private readonly Argument<string[]> _files = new("REGION.json") { Description = "One or more region files of one split.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _files = new("FILE") { Description = "An operator's own case, with --name and --ties; or one or more region files of a split.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string?> _name = OptionKinds.Text("--name", "NAME", "The case's region in the list of tie-lines.");
+    private readonly Option<string?> _ties = OptionKinds.Text("--ties", "TIES.csv", "The list of tie-lines that all parties have agreed.");
     private readonly Option<string?> _coordinator = OptionKinds.Text("--coordinator", "HOST:PORT", "The coordinator's address, unless --redis is given. The default is 127.0.0.1:11111.");
     private readonly Option<bool> _share = OptionKinds.Flag("--share", "Let the coordinator gather these regions' parts of the solution.");
-    private readonly Option<string?> _folder = OptionKinds.Text("--out", "FOLDER", "Where each region's part of the solution goes. The default is the folder of its file.");
+    private readonly Option<string?> _coordinatorName = OptionKinds.Text("--coordinator-name", "NAME", "Serve only the certificate with this common name or SHA-256 fingerprint.");
+    private readonly Option<bool> _admmOnly = OptionKinds.Flag("--admm-only", "Send ADMM's vectors only, and never a boundary matrix. The run then ends at consensus.");
+    private readonly Option<string[]> _outputs = new("--out")
+    {
+        HelpName = "PATH",
+        Description = "For a case, repeatable and as in 'solve'. For region files, a folder. By default a result file goes beside each input.",
+    };
+
     private readonly Option<bool> _stay = OptionKinds.Flag("--stay", "Wait for another run when one has ended.");
     private readonly Option<int?> _threads = OptionKinds.Count("--threads", "The most threads. The default is all cores; the result does not depend on it.");
     private readonly Option<bool> _quiet = OptionKinds.Flag("--quiet", "Show the summary and errors only.");
     private readonly ClusterArguments _cluster = new("a free port of 127.0.0.1");
 
     public AgentCommand()
-        : base("agent", "Host some regions of a split, for a coordinator.")
+        : base("agent", "Host an operator's own case, or some regions of a split, for a coordinator.")
     {
         Arguments.Add(_files);
-        AddOptions([_coordinator, _share, _folder, _stay, _threads, _quiet, .. _cluster.All]);
+        AddOptions([_name, _ties, _coordinator, _coordinatorName, _admmOnly, _share, _outputs, _stay, _threads, _quiet, .. _cluster.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
+        "agent north.m --name north --ties ties.csv --out north.json --out north.html",
         "agent parts/region-1.json parts/region-2.json --share",
-        "agent region-3.json --listen 192.0.2.3:11111 --coordinator 192.0.2.10:11111 --ca ca.pem --cert east.pem --key east.key",
+        "agent east.m --name east --ties ties.csv --listen 192.0.2.3:11111 --coordinator 192.0.2.10:11111 --ca ca.pem --cert east.pem --key east.key --coordinator-name hub",
     ];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
@@ -35,7 +45,8 @@ internal sealed class AgentCommand : CliCommand
         {
             Coordinator = ClusterArguments.Address(parse, _coordinator),
             ShareResult = parse.GetValue(_share),
-            ResultFolder = parse.GetValue(_folder),
+            CoordinatorName = parse.GetValue(_coordinatorName),
+            AdmmOnly = parse.GetValue(_admmOnly),
             Stay = parse.GetValue(_stay),
             Threads = parse.GetValue(_threads),
         };
@@ -45,8 +56,51 @@ internal sealed class AgentCommand : CliCommand
             throw new InputException($"Give {_coordinator.Name} or --redis, not both.");
         }
 
+        string[] files = parse.GetRequiredValue(_files), outputs = parse.GetValue(_outputs) ?? [];
+        return (parse.GetValue(_name), parse.GetValue(_ties), files) switch
+        {
+            (null, null, _) => ServeRegions(files, outputs, options, terminal),
+            ({ } name, { } ties, [var path]) => ServeCase(path, name, ties, outputs, options, terminal),
+            _ => throw new InputException($"An operator's own case is one file, and needs both {_name.Name} and {_ties.Name}."),
+        };
+    }
+
+    private static ExitCode ServeRegions(string[] files, string[] outputs, AgentOptions options, Terminal terminal)
+    {
+        if (outputs.Length > 1)
+        {
+            throw new InputException("With region files, --out names one folder.");
+        }
+
         using var interrupt = new Interrupt();
-        var parts = ClusterAgent.RunAsync(parse.GetRequiredValue(_files), options, interrupt.Token).GetAwaiter().GetResult();
+        var parts = ClusterAgent.RunAsync(files, options with { ResultFolder = outputs.FirstOrDefault() }, interrupt.Token).GetAwaiter().GetResult();
+        Print(parts, default, terminal);
+        return parts[0].Status.ToExitCode();
+    }
+
+    private static ExitCode ServeCase(string path, string name, string ties, string[] outputs, AgentOptions options, Terminal terminal)
+    {
+        outputs = Array.ConvertAll(outputs, output => Path.HasExtension(output) || Path.EndsInDirectorySeparator(output) ? output : output + Path.DirectorySeparatorChar);
+        var files = new OutputFiles(outputs, inputs: [path, ties]);
+        var document = CaseDocument.Load(path);
+        string home = Path.GetDirectoryName(path) ?? "";
+        options = options with { CheckpointFolder = options.CheckpointFolder ?? home, ResultFolder = Array.Find(outputs, Path.EndsInDirectorySeparator) ?? home };
+        var own = new OwnCase(document.Network, name, ties, options, writesResult: !outputs.Any(output => output.EndsWith(".json", StringComparison.OrdinalIgnoreCase)));
+
+        using var interrupt = new Interrupt();
+        bool wroteAll = true;
+        var parts = Task.Run(() => ClusterAgent.Serve(() => own, options, Deliver, interrupt.Token)).GetAwaiter().GetResult();
+        return wroteAll ? parts[0].Status.ToExitCode() : ExitCode.BadInput;
+
+        void Deliver(OpfResult[] parts)
+        {
+            Print(parts, own.Names, terminal);
+            wroteAll = files.Write(parts[0], document, terminal, parts[0] with { Branches = [.. parts[0].Branches.Where(branch => branch.Row <= document.Network.Branches.Count)] });
+        }
+    }
+
+    private static void Print(IReadOnlyList<OpfResult> parts, RegionNames names, Terminal terminal)
+    {
         var run = parts[0];
         terminal.Print("Case", run.Case);
         terminal.Print("Status", $"{ResultFile.Spell(run.Status)}: {Headline.Verdict(run)}");
@@ -55,11 +109,11 @@ internal sealed class AgentCommand : CliCommand
             terminal.Print("Reason", message);
         }
 
+        run.Warnings.ToList().ForEach(warning => terminal.Print("Note", warning));
         foreach (var part in parts)
         {
-            terminal.Print($"Region {part.Buses[0].Region}", $"{Headline.Size(part)}; its objective is {Figures.Objective(part.Objective, part.Minimized)}");
+            terminal.Print($"Region {names.Label(part.Buses[0].Region - 1)} ", $"{Headline.Size(part)}; its objective is {Figures.Objective(part.Objective, part.Minimized)}");
+            part.Causes.ToList().ForEach(cause => terminal.Print("Cause", cause));
         }
-
-        return run.Status.ToExitCode();
     }
 }

@@ -45,14 +45,18 @@ internal sealed class OutputFiles
     }
 
     /// <summary>Writes every target that can still be written, and tells whether all were.</summary>
-    public bool Write(OpfResult result, CaseDocument document, Terminal terminal)
+    /// <param name="result">The result.</param>
+    /// <param name="document">Its case.</param>
+    /// <param name="terminal">Told of each file.</param>
+    /// <param name="withinCase">If the result also lists tie-lines that the case lacks, the same without them, for the outputs that follow the case.</param>
+    public bool Write(OpfResult result, CaseDocument document, Terminal terminal, OpfResult? withinCase = null)
     {
         bool wroteAll = true;
         foreach (var (path, kind) in _targets)
         {
             try
             {
-                Write(path, kind, result, document);
+                Write(path, kind, kind is Kind.SolvedCase or Kind.Report ? withinCase ?? result : result, document);
                 terminal.Print("Wrote", path);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -11,6 +11,8 @@ internal sealed class AgentSession : IDisposable
 
     private readonly HostedRegion[] _hosted;
     private readonly AgentOptions _options;
+    private readonly RegionNames _names;
+    private readonly Disclosure _disclosure;
     private readonly Region[] _regions;
     private readonly Message[] _requests, _replies;
     private readonly WorkerPool _pool;
@@ -20,13 +22,14 @@ internal sealed class AgentSession : IDisposable
     private bool _isClosed;
     private RegionOutcome[]? _outcomes;
 
-    public AgentSession(HostedRegion[] hosted, Attachment attachment, IMembers members, AgentOptions options, EarlierResult? earlier)
+    public AgentSession(IHolding holding, Attachment attachment, IMembers members, AgentOptions options, EarlierResult? earlier, Disclosure disclosure)
     {
-        (_hosted, _options) = (hosted, options);
+        var hosted = holding.Open(attachment);
+        (_hosted, _options, _names, _disclosure) = (hosted, options, holding.Names, disclosure);
         _regions = Array.ConvertAll(hosted, region => new Region(region.Data.Grid) { Earlier = earlier });
         _requests = Array.ConvertAll(hosted, _ => new Message(Coordinator));
         _replies = Array.ConvertAll(hosted, _ => new Message("this region"));
-        Post = new(hosted.Zip(_regions).ToDictionary(pair => pair.First.Data.Index, pair => pair.Second.Borders), attachment, members);
+        Post = new(hosted.Zip(_regions).ToDictionary(pair => pair.First.Data.Index, pair => pair.Second.Borders), attachment, members, _names);
         _pool = new(options.Threads ?? Environment.ProcessorCount, hosted.Length);
     }
 
@@ -77,6 +80,7 @@ internal sealed class AgentSession : IDisposable
         try
         {
             Array.ForEach(_replies, reply => reply.Clear());
+            _disclosure.Allow(order);
             await Execute(order);
             return new(Array.ConvertAll(_replies, Packing.Pack), Post.TakeTraffic());
         }
@@ -98,6 +102,11 @@ internal sealed class AgentSession : IDisposable
             case StepOrder steps:
                 await Take(steps);
                 break;
+            case CompareOrder:
+                Array.ForEach(_regions, region => Array.ForEach(region.Borders, border => BorderCopies.Post(region.Grid, border)));
+                await Post.Exchange();
+                Array.ForEach(_regions, region => Array.ForEach(region.Borders, border => BorderCopies.Compare(region.Grid, border)));
+                break;
             case SaveOrder save:
                 _pool.Run(index => Save(index, save.Checkpoint));
                 break;
@@ -111,14 +120,14 @@ internal sealed class AgentSession : IDisposable
                 _pool.Run(index => outcomes[index].Check().Write(_replies[index]));
                 _outcomes = outcomes;
                 break;
-            case ShareOrder when _options.ShareResult:
+            case ShareOrder:
                 _pool.Run(index => Outcomes[index].Share().Write(_replies[index]));
                 break;
             case WriteOrder write:
                 WriteParts(ResultFile.Read(new MemoryStream(write.Outline), "the coordinator's outcome"));
                 break;
             default:
-                throw new ProtocolException("The coordinator asked for something that this agent does not allow.");
+                throw new ProtocolException("The coordinator asked for something that this agent does not know.");
         }
     }
 
@@ -151,7 +160,7 @@ internal sealed class AgentSession : IDisposable
         var (found, state) = _hosted[index].Checkpoints[id.Slot].Read(values => FirstCheckpointFormat.OfRegion(values, _regions[index]));
         if (found != id)
         {
-            throw new InputException($"The checkpoint of {RegionData.Name(_hosted[index].Data.Index)} is from another round or run.");
+            throw new InputException($"The checkpoint of {_names.Of(_hosted[index].Data.Index)} is from another round or run.");
         }
 
         _regions[index].Load(state);

@@ -11,6 +11,8 @@ internal sealed record HostedRegion(RegionData Data)
     /// <summary>Where its part of the solution is written, if anywhere.</summary>
     public string? ResultPath { get; init; }
 
+    public static CheckpointFile[] Slots(string stem, byte[] subject) => [new(stem + ".a.checkpoint", subject), new(stem + ".b.checkpoint", subject)];
+
     /// <summary>Reads an agent's region files.</summary>
     /// <exception cref="InputException">A file is bad, or the files do not belong together.</exception>
     public static HostedRegion[] Load(IReadOnlyList<string> paths, AgentOptions options)
@@ -38,7 +40,7 @@ internal sealed record HostedRegion(RegionData Data)
             string stem = Path.Join(Folders.Prepare(options.CheckpointFolder, path), data.Stem);
             regions.Add(new(data)
             {
-                Checkpoints = [new(stem + ".a.checkpoint", text), new(stem + ".b.checkpoint", text)],
+                Checkpoints = Slots(stem, text),
                 ResultPath = Path.Join(Folders.Prepare(options.ResultFolder, path), data.Stem + ".result.json"),
             });
         }

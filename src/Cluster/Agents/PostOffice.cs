@@ -6,7 +6,7 @@ namespace TwoLevelAdmm.Cluster;
 /// <summary>Carries the mail of an agent's regions: by hand between its own, and in one bag for each neighbouring agent.</summary>
 internal sealed class PostOffice
 {
-    private readonly Guid _session;
+    private readonly Guid _postmark;
     private readonly string _address;
     private readonly (Message From, Message To)[] _localRoutes;
     private readonly Peer[] _peers;
@@ -19,14 +19,15 @@ internal sealed class PostOffice
     /// <param name="borders">The borders of each of the agent's regions.</param>
     /// <param name="attachment">The session, and who hosts what.</param>
     /// <param name="members">The way to the other agents.</param>
-    public PostOffice(Dictionary<int, Border[]> borders, Attachment attachment, IMembers members)
+    /// <param name="names">What to call their regions.</param>
+    public PostOffice(Dictionary<int, Border[]> borders, Attachment attachment, IMembers members, RegionNames names)
     {
-        (_session, _address) = (attachment.Session, attachment.Hosts[borders.Keys.First()]);
+        (_postmark, _address) = (attachment.Postmark, attachment.Hosts[borders.Keys.First()]);
         var sides = borders.SelectMany(region => region.Value.Select(border => (Region: region.Key, Border: border))).ToLookup(side => borders.ContainsKey(side.Border.Neighbour));
         _localRoutes = [.. sides[true].Select(side => (side.Border.Outgoing, borders[side.Border.Neighbour].First(other => other.Neighbour == side.Region).Incoming))];
         _peers = [.. sides[false].GroupBy(side => attachment.Hosts[side.Border.Neighbour]).Select(shared => new Peer(
             shared.Key,
-            $"the agent of {RegionData.Name(shared.Select(side => side.Border.Neighbour).Distinct())}",
+            $"the agent of {names.Of(shared.Select(side => side.Border.Neighbour).Distinct())}",
             members.Reach(shared.Key),
             [.. shared.OrderBy(side => (side.Region, side.Border.Neighbour)).Select(side => side.Border.Outgoing)],
             [.. shared.OrderBy(side => (side.Border.Neighbour, side.Region)).Select(side => side.Border.Incoming)]))];
@@ -42,7 +43,7 @@ internal sealed class PostOffice
         {
             // Nothing is acknowledged. If a bag is lost, its receiver does not answer the coordinator, which starts a new session.
             byte[][] letters = Array.ConvertAll(peer.Outgoing, Packing.Pack);
-            peer.Agent.Deliver(new(_session, post, _address, letters)).Ignore();
+            peer.Agent.Deliver(new(_postmark, post, _address, letters)).Ignore();
             _sent += Traffic.Of(letters);
         }
 
@@ -73,7 +74,7 @@ internal sealed class PostOffice
     {
         lock (_gate)
         {
-            if (bag.Post - _collected is 1 or 2 && Array.Exists(_peers, peer => peer.Address == bag.Sender))
+            if (bag.Postmark == _postmark && bag.Post - _collected is 1 or 2 && Array.Exists(_peers, peer => peer.Address == bag.Sender))
             {
                 BoxFor(bag.Post, bag.Sender).TrySetResult(bag);
             }

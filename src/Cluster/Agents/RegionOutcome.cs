@@ -17,6 +17,7 @@ internal sealed class RegionOutcome
     /// <summary>For each kind of equipment, its results as rows that count the region's own lists.</summary>
     private readonly double[][][] _rows;
     private Finding? _finding;
+    private GridResult? _withFarEnds;
 
     public RegionOutcome(RegionData data, Region region, OpfObjective minimized)
     {
@@ -38,6 +39,8 @@ internal sealed class RegionOutcome
             {
                 border.Outgoing.Write(row[column]);
             }
+
+            border.Outgoing.Write([.. Flows(border)]);
         }
     }
 
@@ -47,6 +50,7 @@ internal sealed class RegionOutcome
         var grid = _data.Grid;
         BusResult[] buses = [.. _result.Buses];
         Array.Resize(ref buses, grid.Buses.Length);
+        double disagreementMw = 0;
         foreach (var border in _region.Borders)
         {
             var mail = border.Incoming;
@@ -60,18 +64,32 @@ internal sealed class RegionOutcome
                 row[column] = mail.Read();
             }
 
+            disagreementMw = Flows(border).Aggregate(disagreementMw, (worst, flow) => Math.Max(worst, Math.Abs(flow - mail.Read())));
             mail.End();
         }
 
         var point = Device.Listed.Zip(_rows).Aggregate(new OpfResult { Minimized = _minimized, Buses = buses }, (state, list) => list.First.WithRows(state, list.Second));
         var matched = new MatchedResult(_data.ToNetwork(), point);
-        return _finding = new(grid.BaseMva, SolutionCheck.Objective(matched), new ConstraintSweep(matched, grid.OwnBusCount, isSoft: _region.Terms.ImbalancePrice is not null).ToViolation());
+        var sweep = new ConstraintSweep(matched, grid.OwnBusCount, isSoft: _region.Terms.ImbalancePrice is not null);
+
+        // Power that the two ends of a tie-line do not agree on is in no bus's balance.
+        var worst = sweep.ToViolation() with { BalanceMw = Math.Max(sweep.BalanceMw.Size, disagreementMw) };
+        _withFarEnds = _result with { Buses = buses };
+        return _finding = new(grid.BaseMva, SolutionCheck.Objective(matched), sweep.ImbalanceMw, worst);
     }
 
     public ResultShare Share() => ResultShare.Of(_data, _result, _minimized);
 
     /// <summary>The run's outcome with the region's own equipment, objective and violations.</summary>
-    public OpfResult Part(OpfResult outline) => _result.Fill(outline with { Objective = _finding!.Objective, Violation = _finding.Worst });
+    public OpfResult Part(OpfResult outline) => _result.Fill(_finding!.Fill(outline)) with
+    {
+        Branches = [.. _result.Branches.OrderBy(branch => branch.Row)],
+        Causes = outline.Status.IsSolution() ? Diagnosis.Shortages(_data.Grid, _withFarEnds!) : [],
+    };
+
+    /// <summary>The power at both ends of a border's AC tie-lines, by this region's copies of them.</summary>
+    private IEnumerable<double> Flows(Border border) =>
+        border.Branches.Select(tie => _result.Branches[tie]).SelectMany(flow => (double[])[flow.FromMw, flow.FromMvar, flow.ToMw, flow.ToMvar]);
 
     /// <summary>The values of a border's tie-lines that the check needs, and that this region knows or else its neighbour. Multipliers stay at home.</summary>
     private IEnumerable<(double[] Row, int Column)> TieValues(Border border, bool own) =>

@@ -25,7 +25,8 @@ internal sealed class Checkpoints
     public Checkpoints(string folder, Layout layout, OpfOptions run, CoordinatorOptions options)
     {
         // The limits on time and rounds may change when a run is resumed. Whatever steers the iterations may not.
-        var subject = new { layout.Split, run.Method, run.Preset, run.Objective, run.Finish, run.Tolerance, run.LinearSolver, run.Parameters };
+        double? price = run.Study.SoftBalance ? run.Study.ImbalancePrice : null;
+        var subject = new { layout.Split, run.Method, run.Preset, run.Objective, run.Finish, run.Tolerance, run.LinearSolver, run.Parameters, ImbalancePrice = price, run.Study.KeepEnergy };
         (_file, _options) = (new(Path.Join(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(subject, WithoutDefaults)), options);
         try
         {

@@ -96,47 +96,94 @@ internal sealed class ClusterRun(Layout layout, Func<IMembers> members, AdmmSett
 
     private OpfResult Attempt(Member[] present, IProgress<OpfIteration>? progress, Deadline deadline)
     {
-        var regions = Session = new(present, options.Patience, Abandoned);
+        var regions = Session = new(layout, present, options.Patience, Abandoned);
+        if (layout.Ties is null && !options.IsSupervised)
+        {
+            // The roll call has compared lists of tie-lines, and supervised agents have their regions from this process.
+            regions.Send(new CompareOrder());
+        }
+
+        var (agreed, warnings) = Terms(present);
         Coordinator? coordinator = null;
-        coordinator = new(new RegionDecomposition(regions, settings.Part), settings, progress, deadline)
+        coordinator = new(new RegionDecomposition(regions, agreed.Part), agreed, progress, deadline)
         {
             HasEarlierResult = HasEarlierResult,
             BetweenRounds = finishIsNext => Checkpoints?.TakeIfDue(coordinator!, regions, finishIsNext),
         };
         Checkpoints?.Restore(coordinator, regions);
-        var outline = coordinator.Run() with { Case = present[0].Card.Case, Method = settings.MethodName, Minimized = settings.Options.Objective };
-        var result = Check(regions, outline);
+        var study = settings.Options.Study;
+        var outline = coordinator.Run() with
+        {
+            Case = CaseName(present),
+            Method = settings.MethodName,
+            Minimized = settings.Options.Objective,
+            ImbalancePrice = study.SoftBalance ? study.ImbalancePrice : null,
+            Warnings = warnings,
+        };
+
+        // Each region checks itself, and a claim of optimality stands only if they all bear it out.
+        regions.Send(new CheckOrder(outline.Minimized));
+        Finding[] findings = [.. regions.Replies.Select(Finding.Read)];
+        var whole = findings.Aggregate((all, next) => all.Merge(next));
+        var result = Conclusion.Judged(whole.Fill(outline), whole.BaseMva);
+        int[] unbalanced = [.. Enumerable.Range(0, findings.Length).Where(region => findings[region].ImbalanceMw > 0)];
+        if (unbalanced is not [] && result.Status.IsSolution())
+        {
+            result = result with { Causes = [$"There is imbalance in {layout.Names.Of(unbalanced)}. Each operator's result says where."] };
+        }
+
         regions.Send(new WriteOrder(Outline(result)));
-        return options.Gather ? Gather(regions, present, result) : result;
+        return options.Gather ? Gather(regions, present, result, whole) : result;
     }
 
-    /// <summary>Has each region check itself, and withdraws a claim of optimality that they do not all bear out.</summary>
-    private static OpfResult Check(RemoteRegions regions, OpfResult outline)
+    /// <summary>The settings that every agent allows, and what to tell the user of them.</summary>
+    private (AdmmSettings Settings, string[] Warnings) Terms(Member[] present)
     {
-        regions.Send(new CheckOrder(outline.Minimized));
-        var (baseMva, objective, worst) = regions.Replies.Select(Finding.Read).Aggregate((all, next) => all.Merge(next));
-        var result = outline with { Objective = objective, Violation = worst };
-        return Conclusion.Judged(result, baseMva);
+        int[] vetoes = [.. present.Where(member => member.Card.AdmmOnly).SelectMany(member => member.Card.Regions)];
+        if (vetoes is [])
+        {
+            return (settings, []);
+        }
+
+        string warning = $"Only ADMM's vectors may leave {layout.Names.Of(vetoes)}, so the run starts flat and has no finish: it ends at consensus, at best.";
+        options.Log?.Invoke(warning);
+        return (new(settings.Options with { Finish = false, Parameters = settings.Options.Parameters with { FlatStart = true } }), [warning]);
     }
+
+    private string CaseName(Member[] present) => layout.Ties is { } ties ? string.Join(" + ", ties.Regions) : present[0].Card.Case;
 
     /// <summary>What the agents learn of the outcome. The whole network's cost and violations are not their business.</summary>
     private static byte[] Outline(OpfResult result)
     {
         using var text = new MemoryStream();
-        ResultFile.Write(text, new() { Case = result.Case, Method = result.Method, Status = result.Status, Message = result.Message, Minimized = result.Minimized, Regions = result.Regions, Iterations = result.Iterations });
+        ResultFile.Write(text, new()
+        {
+            Case = result.Case,
+            Method = result.Method,
+            Status = result.Status,
+            Message = result.Message,
+            Minimized = result.Minimized,
+            ImbalancePrice = result.ImbalancePrice,
+            Regions = result.Regions,
+            Iterations = result.Iterations,
+            Warnings = result.Warnings,
+        });
         return text.ToArray();
     }
 
-    private static OpfResult Gather(RemoteRegions regions, Member[] present, OpfResult result)
+    private OpfResult Gather(RemoteRegions regions, Member[] present, OpfResult result, Finding whole)
     {
         int[] withheld = [.. present.Where(member => !member.Card.SharesResult).SelectMany(member => member.Card.Regions)];
         if (withheld is not [])
         {
-            return result with { Warnings = [$"The solution was not gathered, since that of {RegionData.Name(withheld)} is not shared. Each agent has written its own part."] };
+            return result with { Warnings = [.. result.Warnings, $"The solution was not gathered, since that of {layout.Names.Of(withheld)} is not shared. Each agent has written its own part."] };
         }
 
         // The last iterate of a failed run may well hold values that are not finite.
         regions.Send(new ShareOrder(), mustBeFinite: result.Status.IsSolution());
-        return ResultShare.Join([.. regions.Replies.Select(ResultShare.Read)], result);
+        ResultShare[] shares = [.. regions.Replies.Select(ResultShare.Read)];
+        return (layout.Ties is { } ties ? CommonNumbering.Of(shares, ties) : shares) is { } numbered
+            ? ResultShare.Join(numbered, result, whole)
+            : result with { Warnings = [.. result.Warnings, "The solution was not gathered, since the regions' bus numbers are too large, or negative, to be told apart. Each agent has written its own part."] };
     }
 }

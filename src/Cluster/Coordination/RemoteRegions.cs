@@ -13,8 +13,9 @@ internal sealed class SessionLostException(string message, Fault fault = Fault.N
 /// <summary>The coordinator's side of one session: regions in other processes, with one call to each agent for each exchange.</summary>
 internal sealed class RemoteRegions : IPartNetwork
 {
-    private readonly Guid _session = Guid.NewGuid();
     private readonly Member[] _members;
+    private readonly Guid[] _sessions;
+    private readonly RegionNames _names;
     private readonly Message[] _requests, _replies;
     private readonly TimeSpan _patience;
     private readonly CancellationToken _abandoned;
@@ -24,16 +25,19 @@ internal sealed class RemoteRegions : IPartNetwork
     private long _orders;
 
     /// <summary>Starts the session.</summary>
+    /// <param name="layout">Who borders whom.</param>
     /// <param name="members">Agents that between them host every region once.</param>
     /// <param name="patience">The longest wait for an answer.</param>
     /// <param name="abandoned">Ends a wait, when it is known that no answer will come.</param>
-    public RemoteRegions(Member[] members, TimeSpan patience, CancellationToken abandoned)
+    public RemoteRegions(Layout layout, Member[] members, TimeSpan patience, CancellationToken abandoned)
     {
-        (_members, _patience, _abandoned) = (members, patience, abandoned);
+        (_members, _sessions, _names, _patience, _abandoned) = (members, Array.ConvertAll(members, _ => Guid.NewGuid()), layout.Names, patience, abandoned);
         string[] hosts = [.. members.SelectMany(member => member.Card.Regions.Select(region => (region, member.Address))).Order().Select(host => host.Address)];
         _requests = Array.ConvertAll(hosts, _ => new Message("the coordinator"));
-        _replies = [.. hosts.Select((host, region) => new Message($"{RegionData.Name(region)} at {Addresses.Show(host)}"))];
-        AwaitAll(Array.ConvertAll(members, member => member.Agent.Attach(new(member.Card.Session, _session, hosts))), _ => { });
+        _replies = [.. hosts.Select((host, region) => new Message($"{_names.Of(region)} at {Addresses.Show(host)}"))];
+        var settlements = layout.Ties is { } ties ? Settlements.Of(ties, [.. members.OrderBy(member => member.Card.Regions[0]).Select(member => member.Card.Frontier!)]) : null;
+        var postmark = Guid.NewGuid();
+        AwaitAll([.. members.Zip(_sessions, (member, session) => member.Agent.Attach(new(member.Card.Session, session, postmark, hosts, member.Warrant, settlements?[member.Card.Regions[0]])))], _ => { });
     }
 
     public IReadOnlyList<Message> Requests => _requests;
@@ -63,12 +67,12 @@ internal sealed class RemoteRegions : IPartNetwork
     private void Send(Func<Member, Order> orderFor, bool mustBeFinite)
     {
         _orders++;
-        var calls = Array.ConvertAll(_members, member =>
+        var calls = _members.Zip(_sessions, (member, session) =>
         {
-            var order = orderFor(member) with { Session = _session, Number = _orders };
+            var order = orderFor(member) with { Session = session, Number = _orders };
             Traffic += Traffic.Of((order as StepOrder)?.Requests ?? []);
             return member.Agent.Carry(order);
-        });
+        }).ToArray();
         AwaitAll(calls, index => Accept(_members[index], calls[index].Result, mustBeFinite));
     }
 
@@ -111,7 +115,7 @@ internal sealed class RemoteRegions : IPartNetwork
                 int place = Task.WaitAny([.. pending.Select(index => calls[index])], (int)Math.Clamp(limit - Environment.TickCount64, 0, int.MaxValue), _abandoned);
                 if (place < 0)
                 {
-                    throw new SessionLostException($"No answer came from {RegionData.Name(pending.SelectMany(index => _members[index].Card.Regions))}.");
+                    throw new SessionLostException($"No answer came from {_names.Of(pending.SelectMany(index => _members[index].Card.Regions))}.");
                 }
 
                 if (!calls[pending[place]].IsCompletedSuccessfully)

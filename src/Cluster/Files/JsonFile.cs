@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
@@ -21,6 +22,7 @@ internal static class JsonFile
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
         Converters = { new CostCurveConverter() },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { OmitUnusedAdditions } },
     };
 
     public static void Write<T>(Stream stream, T content)
@@ -49,6 +51,15 @@ internal static class JsonFile
         {
             string cause = error.Message.Split([" Path: ", " LineNumber: "], StringSplitOptions.None)[0];
             throw new InputException(FormattableString.Invariant($"{name}, line {error.LineNumber + 1}: this is no valid {kind} file. {cause}"), error);
+        }
+    }
+
+    /// <summary>The first readers of format 1 refuse members that they do not know, so these are written only where they matter.</summary>
+    private static void OmitUnusedAdditions(JsonTypeInfo type)
+    {
+        foreach (var member in type.Properties.Where(member => member.Name is "isStarPoint" or "conductancePu"))
+        {
+            member.ShouldSerialize = (_, value) => value is not (false or 0.0);
         }
     }
 

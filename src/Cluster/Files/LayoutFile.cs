@@ -8,6 +8,25 @@ namespace TwoLevelAdmm.Cluster;
 internal sealed record Layout(Guid Split, int[][] Neighbours)
 {
     public int RegionCount => Neighbours.Length;
+
+    /// <summary>The list that it was made from, if the agents bring cases of their own.</summary>
+    public TieList? Ties { get; init; }
+
+    public RegionNames Names => new(Ties?.Regions);
+
+    /// <summary>Reads a split's layout, which is JSON, or else a list of tie-lines.</summary>
+    /// <exception cref="InputException">The file is neither.</exception>
+    public static Layout Load(string path)
+    {
+        byte[] text = InputFile.Bytes(path);
+        if (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || text.AsSpan().TrimStart("\uFEFF \t\r\n"u8) is [(byte)'{', ..])
+        {
+            return LayoutFile.Read(text, path);
+        }
+
+        var ties = TieFile.Read(text, path);
+        return new(ties.Id, [.. Enumerable.Range(0, ties.Regions.Length).Select(ties.NeighboursOf)]) { Ties = ties };
+    }
 }
 
 /// <summary>Stores a <see cref="Layout"/>.</summary>

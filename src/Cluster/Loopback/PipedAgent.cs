@@ -53,8 +53,8 @@ internal static class PipedAgent
         HostedRegion[] regions = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => new HostedRegion(RegionDataFile.Read(ReadFile(), "a piped region")))];
         var earlier = ReadFile() is { Length: > 0 } start ? EarlierResult.Of(ResultFile.Read(new MemoryStream(start), "a piped result"), regions[0].Data.Grid) : null;
 
-        var agent = new Agent(regions, options) { Earlier = earlier };
-        var serving = Task.Run(() => ClusterAgent.Serve(agent, new(options), stay: true, CancellationToken.None));
+        var agent = new Agent(new SplitRegions(regions, options), options) { Earlier = earlier };
+        var serving = Task.Run(() => AgentService.Serve(agent, new(options with { Stay = true }), null, CancellationToken.None));
         Task.WhenAny(serving, Task.Factory.StartNew(pipe.ReadByte, TaskCreationOptions.LongRunning)).Result.GetAwaiter().GetResult();
 
         byte[] ReadFile() => reader.ReadBytes(reader.ReadInt32());

@@ -2,9 +2,9 @@ using System.Net;
 
 namespace TwoLevelAdmm.Cluster;
 
-/// <summary>The PEM files of mutual TLS. Every holder of a certificate from the authority is trusted as a party to the run.</summary>
-/// <param name="Authority">The certificate of the authority.</param>
-/// <param name="Certificate">This party's certificate, signed by the authority, for both server and client use.</param>
+/// <summary>The PEM files of mutual TLS. Every holder of a certificate from the authority can be a party, in any role that is not bound to a name.</summary>
+/// <param name="Authority">The certificate of the authority, which may be a root or an intermediate.</param>
+/// <param name="Certificate">This party's certificate, for both server and client use, followed by any intermediate authorities.</param>
 /// <param name="Key">This party's private key, not encrypted.</param>
 public sealed record TlsFiles(string Authority, string Certificate, string Key);
 
@@ -23,6 +23,9 @@ public abstract record ClusterOptions
     /// 127.0.0.1, with port 11111 for a coordinator without Redis and a free port otherwise.
     /// </summary>
     public IPEndPoint? Listen { get; init; }
+
+    /// <summary>The address that the others are told, if it is forwarded to <see cref="Listen"/>. Null tells them that.</summary>
+    public IPEndPoint? Advertise { get; init; }
 
     /// <summary>A StackExchange.Redis configuration string, to keep the list of members in Redis. Null keeps it in the coordinator.</summary>
     public string? Redis { get; init; }
@@ -49,6 +52,12 @@ public sealed record AgentOptions : ClusterOptions
     /// <summary>The coordinator's address; null for 127.0.0.1:11111. Not used with Redis.</summary>
     public IPEndPoint? Coordinator { get; init; }
 
+    /// <summary>The common name, or the SHA-256 fingerprint, of the one certificate that may coordinate this agent. Null allows any from the authority.</summary>
+    public string? CoordinatorName { get; init; }
+
+    /// <summary>Whether to send only ADMM's vectors, and never a boundary matrix. The run then starts flat, and ends at consensus.</summary>
+    public bool AdmmOnly { get; init; }
+
     /// <summary>Whether the coordinator may gather these regions' parts of the solution.</summary>
     public bool ShareResult { get; init; }
 
@@ -70,6 +79,9 @@ public sealed record CoordinatorOptions : ClusterOptions
 
     /// <summary>The time between checkpoints during ADMM. One is also written just before the finish.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>By a region's number or name, the common name or SHA-256 fingerprint of the one certificate that may host it.</summary>
+    public IReadOnlyDictionary<string, string> AgentNames { get; init; } = System.Collections.ObjectModel.ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>Whether to gather the whole solution, which happens only if every agent allows it.</summary>
     public bool Gather { get; init; } = true;

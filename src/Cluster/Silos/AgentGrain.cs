@@ -10,7 +10,7 @@ namespace TwoLevelAdmm.Cluster;
 /// </summary>
 internal interface IAgentGrain : IGrainWithStringKey
 {
-    Task<AgentCard> Describe();
+    Task<Reception> Describe(Warrant warrant);
 
     Task Attach(Attachment attachment);
 
@@ -28,7 +28,7 @@ internal interface IAgentGrain : IGrainWithStringKey
 [Reentrant, KeepAlive, BesideFiles]
 internal sealed class AgentGrain(Agent agent) : Grain, IAgentGrain
 {
-    public Task<AgentCard> Describe() => agent.Describe();
+    public Task<Reception> Describe(Warrant warrant) => agent.Describe(warrant);
 
     public Task Attach(Attachment attachment) => agent.Attach(attachment);
 
@@ -40,13 +40,15 @@ internal sealed class AgentGrain(Agent agent) : Grain, IAgentGrain
 }
 
 /// <summary>A reference to an <see cref="AgentGrain"/>, for code that knows nothing of Orleans.</summary>
-internal sealed class RemoteAgent(IAgentGrain grain) : IAgent
+/// <param name="grain">The grain.</param>
+/// <param name="ended">Cancelled when the caller's own silo is out of the cluster, and no answer could reach it.</param>
+internal sealed class RemoteAgent(IAgentGrain grain, CancellationToken ended) : IAgent
 {
-    public Task<AgentCard> Describe() => grain.Describe();
+    public Task<Reception> Describe(Warrant warrant) => grain.Describe(warrant);
 
     public Task Attach(Attachment attachment) => grain.Attach(attachment);
 
-    public Task<Answer> Carry(Order order) => grain.Carry(order);
+    public Task<Answer> Carry(Order order) => grain.Carry(order).WaitAsync(ended);
 
     public Task Deliver(MailBag mail) => grain.Deliver(mail);
 

@@ -5,6 +5,12 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
 
+internal enum Role
+{
+    Coordinator,
+    Agent,
+}
+
 /// <summary>A party's addresses and certificates, checked: nothing leaves loopback without mutual TLS.</summary>
 internal sealed class SiloPlan
 {
@@ -18,16 +24,28 @@ internal sealed class SiloPlan
         Redis = options.Redis is { } redis ? RedisConfiguration(redis) : null;
         Primary = options is AgentOptions agent && Redis is null ? agent.Coordinator ?? ClusterOptions.DefaultCoordinator : null;
         _listen = options.Listen ?? (options is CoordinatorOptions && Redis is null ? ClusterOptions.DefaultCoordinator : new(IPAddress.Loopback, 0));
-        if (_listen.Address.Equals(IPAddress.Any) || _listen.Address.Equals(IPAddress.IPv6Any))
+        var told = options.Advertise ?? _listen;
+        if (told.Address.Equals(IPAddress.Any) || told.Address.Equals(IPAddress.IPv6Any))
         {
-            throw new InputException($"{_listen.Address} cannot be listened on: the other parties are told this address, so it must be one that they can reach.");
+            throw new InputException($"{told.Address} cannot be listened on: the other parties are told this address, so it must be one that they can reach. Name that with --listen or --advertise.");
+        }
+
+        if (options.Advertise is not null && (told.Port == 0 || _listen.Port == 0))
+        {
+            throw new InputException("--advertise needs a port, and so does --listen, which names where that one is forwarded to.");
+        }
+
+        if (Tls is null && options is AgentOptions { CoordinatorName: not null } or CoordinatorOptions { AgentNames.Count: > 0 })
+        {
+            throw new InputException("A role is bound to a certificate, so it needs mutual TLS: give --ca, --cert and --key.");
         }
 
         RequireTlsBeyondLoopback(_listen);
+        RequireTlsBeyondLoopback(told);
         if (Primary is not null)
         {
             RequireTlsBeyondLoopback(Primary);
-            if (!IsLoopback(Primary) && IsLoopback(_listen))
+            if (!IsLoopback(Primary) && IsLoopback(told))
             {
                 throw new InputException($"The coordinator at {Primary} cannot reach an agent on loopback. Name this machine's address with --listen.");
             }
@@ -35,6 +53,8 @@ internal sealed class SiloPlan
     }
 
     public ClusterOptions Options { get; }
+
+    public Role Role => Options is AgentOptions ? Role.Agent : Role.Coordinator;
 
     public MutualTls? Tls { get; }
 
@@ -62,12 +82,19 @@ internal sealed class SiloPlan
     /// <inheritdoc cref="Claim(IPEndPoint)"/>
     public IPEndPoint Claim() => Claim(_listen);
 
+    public bool MayReach(EndPoint endpoint) => Tls is not null || IsLoopback(endpoint);
+
+    public Greeting Greeting(IPEndPoint listen) => new(AgentCard.ThisVersion, Options.ClusterName, Role, (Options.Advertise ?? listen).ToString());
+
+    /// <summary>Knocks before this party has a silo.</summary>
+    public Task<Knock> KnockAt(IPEndPoint endpoint, CancellationToken cancellationToken) => Knock.At(endpoint, Greeting(_listen), Tls, cancellationToken);
+
     private static bool IsLoopback(EndPoint endpoint) =>
         endpoint is IPEndPoint ip ? IPAddress.IsLoopback(ip.Address) : endpoint is DnsEndPoint dns && dns.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
 
     private void RequireTlsBeyondLoopback(EndPoint endpoint)
     {
-        if (Tls is null && !IsLoopback(endpoint))
+        if (!MayReach(endpoint))
         {
             throw new InputException($"{(endpoint as DnsEndPoint)?.Host ?? endpoint.ToString()} is not on loopback, so it needs mutual TLS: give --ca, --cert and --key.");
         }

@@ -2,6 +2,23 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
 
+/// <summary>A coordinator's proof of who it is, made out to one agent.</summary>
+/// <param name="Address">The coordinator's address.</param>
+/// <param name="Signature">Of <see cref="Statement"/>; null without TLS.</param>
+[GenerateSerializer, Immutable]
+internal sealed record Warrant(string Address, Signature? Signature)
+{
+    public static Warrant For(string agent, IMembers members) => new(members.Self, members.Tls?.Sign(Statement(members.Self, agent)));
+
+    public Signer? SignerFor(IMembers members) => members.Tls?.SignerOf(Signature, Statement(Address, members.Self));
+
+    private static string Statement(string coordinator, string agent) => $"tladmm: {coordinator} coordinates {agent}";
+}
+
+/// <summary>An agent's card, or in its place the reason why the coordinator is refused.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record Reception(AgentCard? Card, string? Refusal = null);
+
 /// <summary>What an agent tells of itself.</summary>
 /// <param name="Version">The program's version. Parties of different versions would not compute alike.</param>
 /// <param name="Session">The session that it is in.</param>
@@ -14,13 +31,33 @@ namespace TwoLevelAdmm.Cluster;
 internal sealed record AgentCard(string Version, Guid Session, Guid Split, string Case, int[] Regions, int[][] Neighbours, bool SharesResult)
 {
     public static string ThisVersion => typeof(AgentCard).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>Of <see cref="Statement"/>; null without TLS.</summary>
+    [Id(0)]
+    public Signature? Signature { get; init; }
+
+    /// <summary>Whether it sends only ADMM's vectors.</summary>
+    [Id(1)]
+    public bool AdmmOnly { get; init; }
+
+    [Id(2)]
+    public double BaseMva { get; init; }
+
+    /// <summary>Null for regions of a split.</summary>
+    [Id(3)]
+    public Frontier? Frontier { get; init; }
+
+    public static string Statement(string agent) => $"tladmm: {agent} is an agent";
 }
 
 /// <param name="Previous">The session that this one replaces.</param>
-/// <param name="Session">The new session.</param>
+/// <param name="Session">The new session. Each agent's is its own, so no neighbour can give it orders.</param>
+/// <param name="Postmark">What the mail of all agents bears in this session.</param>
 /// <param name="Hosts">The address of each region's agent.</param>
+/// <param name="Warrant">Who coordinates.</param>
+/// <param name="Settlement">For an agent with a case of its own, its place in the whole network.</param>
 [GenerateSerializer, Immutable]
-internal sealed record Attachment(Guid Previous, Guid Session, string[] Hosts);
+internal sealed record Attachment(Guid Previous, Guid Session, Guid Postmark, string[] Hosts, Warrant Warrant, Settlement? Settlement);
 
 /// <param name="Session">The session that the agent is in.</param>
 /// <param name="Failure">Why the run was given up, if it was.</param>
@@ -29,12 +66,12 @@ internal sealed record Attachment(Guid Previous, Guid Session, string[] Hosts);
 internal sealed record Dismissal(Guid Session, string? Failure, bool KeepCheckpoints);
 
 /// <summary>All the mail of one step from one agent's regions to another's.</summary>
-/// <param name="Session">The session.</param>
+/// <param name="Postmark">That of the session.</param>
 /// <param name="Post">How many steps have posted mail in the session, this one included.</param>
 /// <param name="Sender">The sending agent's address.</param>
 /// <param name="Letters">One for each border, by sending and then by receiving region.</param>
 [GenerateSerializer, Immutable]
-internal sealed record MailBag(Guid Session, long Post, string Sender, byte[][] Letters);
+internal sealed record MailBag(Guid Postmark, long Post, string Sender, byte[][] Letters);
 
 /// <summary>Something for all of an agent's regions to do. Orders are numbered from 1 in each session.</summary>
 [GenerateSerializer, Immutable]
@@ -52,6 +89,10 @@ internal abstract record Order
 /// <param name="Requests">By step, and then by region.</param>
 [GenerateSerializer, Immutable]
 internal sealed record StepOrder(int[] Steps, byte[][] Requests) : Order;
+
+/// <summary>Compare the tie-lines with the neighbours' copies.</summary>
+[GenerateSerializer, Immutable]
+internal sealed record CompareOrder : Order;
 
 [GenerateSerializer, Immutable]
 internal sealed record SaveOrder(CheckpointId Checkpoint) : Order;

@@ -6,7 +6,8 @@ namespace TwoLevelAdmm.Cluster;
 /// </summary>
 internal interface IAgent
 {
-    Task<AgentCard> Describe();
+    /// <summary>Gives its card to a coordinator that it admits. All other calls but mail need the session that only the card shows.</summary>
+    Task<Reception> Describe(Warrant warrant);
 
     /// <summary>Starts a session with fresh regions, if the agent is still in the one that its card showed.</summary>
     Task Attach(Attachment attachment);
@@ -21,13 +22,29 @@ internal interface IAgent
     Task Dismiss(Dismissal dismissal);
 }
 
-/// <summary>The agents that are in the cluster now.</summary>
+/// <summary>The cluster as one party sees it now.</summary>
 internal interface IMembers
 {
-    /// <summary>Their addresses. An agent that restarts has a new one.</summary>
+    /// <summary>The party's own address. One that restarts, or joins again, has a new one.</summary>
+    string Self { get; }
+
+    /// <summary>The party's certificates, if it has any.</summary>
+    MutualTls? Tls { get; }
+
+    /// <summary>The agents' addresses.</summary>
     IReadOnlyList<string> Agents { get; }
 
     IAgent Reach(string address);
+
+    /// <summary>Whether the coordinator that had this address still answers at it.</summary>
+    Task<bool> IsCoordinating(string address);
+}
+
+/// <summary>What a silo hosts. It outlives the silo, which is replaced whenever the cluster is.</summary>
+internal interface IResident
+{
+    /// <summary>The way to the others. It is set before the resident can be reached.</summary>
+    IMembers Members { set; }
 }
 
 internal static class Addresses

@@ -18,8 +18,8 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
         return new(result, region.Positions, [.. devices, .. loads]);
     }
 
-    /// <summary>Fills a result with the whole network's equipment and objective.</summary>
-    public static OpfResult Join(ResultShare[] shares, OpfResult outline)
+    /// <summary>Fills a result with the whole network's equipment and cost.</summary>
+    public static OpfResult Join(ResultShare[] shares, OpfResult outline, Finding finding)
     {
         Dictionary<int, int> positions = [];
         foreach (var (bus, position) in shares.SelectMany(share => share.Result.Buses.Zip(share.Positions)))
@@ -30,8 +30,8 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
             }
         }
 
-        double objective = shares.SelectMany(share => share.Terms).OrderBy(term => (term.List, term.Place)).Aggregate(0.0, (sum, term) => sum + term.Value);
-        return RegionGrids.Join(Array.ConvertAll(shares, share => share.Result), id => positions[id]).Fill(outline with { Objective = objective });
+        double cost = shares.SelectMany(share => share.Terms).OrderBy(term => (term.List, term.Place)).Aggregate(0.0, (sum, term) => sum + term.Value);
+        return RegionGrids.Join(Array.ConvertAll(shares, share => share.Result), id => positions[id]).Fill((finding with { Cost = cost }).Fill(outline));
     }
 
     public static ResultShare Read(Message message, int region)

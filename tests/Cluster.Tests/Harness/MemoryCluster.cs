@@ -9,7 +9,7 @@ internal sealed class MemoryCluster(string folder) : IMembers, IDisposable
     private readonly ConcurrentDictionary<string, Agent> _agents = [];
     private int _started;
 
-    public Func<IAgent, Order, Task<Answer>> OnOrder { get; set; } = (agent, order) => agent.Carry(order);
+    public Func<Agent, Order, Task<Answer>> OnOrder { get; set; } = (agent, order) => agent.Carry(order);
 
     public Action<IAgent, MailBag> OnMail { get; set; } = (agent, mail) => agent.Deliver(mail);
 
@@ -19,16 +19,29 @@ internal sealed class MemoryCluster(string folder) : IMembers, IDisposable
 
     public ConcurrentQueue<string> Log { get; } = [];
 
+    public ConcurrentQueue<string> AgentLog { get; } = [];
+
     public IReadOnlyList<string> Agents => [.. _agents.Keys.Order(StringComparer.Ordinal)];
 
+    public string Self => "hub";
+
+    public MutualTls? Tls => null;
+
     /// <summary>Starts an agent for these regions, counted from 1, and returns its address.</summary>
-    public string Start(int[] regions, bool shares = true, string subfolder = "")
+    public string Start(int[] regions, bool shares = true, string subfolder = "", bool admmOnly = false)
     {
-        var options = new AgentOptions { ShareResult = shares, Threads = 2 };
-        string address = $"host{++_started}";
-        _agents[address] = new(HostedRegion.Load([.. regions.Select(region => Path.Join(folder, subfolder, $"region-{region}.json"))], options), options) { Members = this };
-        return address;
+        var options = new AgentOptions { ShareResult = shares, Threads = 2, AdmmOnly = admmOnly, Log = AgentLog.Enqueue };
+        return Start(new SplitRegions(HostedRegion.Load([.. regions.Select(region => Path.Join(folder, subfolder, $"region-{region}.json"))], options), options), options);
     }
+
+    /// <summary>Starts an agent for an operator's own case.</summary>
+    public string Start(Network network, string name, string ties = "ties.csv", bool shares = false)
+    {
+        var options = new AgentOptions { ShareResult = shares, Threads = 1, Log = AgentLog.Enqueue };
+        return Start(new OwnCase(network, name, Path.Join(folder, ties), options), options);
+    }
+
+    public Task<bool> IsCoordinating(string address) => Task.FromResult(address == Self);
 
     public void Kill(string address)
     {
@@ -40,7 +53,7 @@ internal sealed class MemoryCluster(string folder) : IMembers, IDisposable
 
     public OpfResult Run(OpfOptions options, IProgress<OpfIteration>? progress = null, CancellationToken cancellationToken = default)
     {
-        var layout = LayoutFile.Read(File.ReadAllBytes(Path.Join(folder, LayoutFile.Name)), LayoutFile.Name);
+        var layout = Layout.Load(Path.Join(folder, File.Exists(Path.Join(folder, "ties.csv")) ? "ties.csv" : LayoutFile.Name));
         var cluster = Options with { Log = Log.Enqueue };
         var run = new ClusterRun(layout, () => this, new(options), cluster) { Checkpoints = new(folder, layout, options, cluster) };
         return run.Run(progress, new Deadline(null, cancellationToken));
@@ -50,11 +63,18 @@ internal sealed class MemoryCluster(string folder) : IMembers, IDisposable
 
     public void Dispose() => _agents.Keys.ToList().ForEach(Kill);
 
+    private string Start(IHolding holding, AgentOptions options)
+    {
+        string address = $"host{++_started}";
+        _agents[address] = new(holding, options) { Members = this };
+        return address;
+    }
+
     private sealed class Link(MemoryCluster cluster, string address) : IAgent
     {
         private Agent Target => cluster._agents[address];
 
-        public Task<AgentCard> Describe() => Task.Run(() => Target.Describe());
+        public Task<Reception> Describe(Warrant warrant) => Task.Run(() => Target.Describe(warrant));
 
         public Task Attach(Attachment attachment) => Task.Run(() => cluster.OnAttach(Target, attachment));
 

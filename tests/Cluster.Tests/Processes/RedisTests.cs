@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace TwoLevelAdmm.Cluster.Tests;
 
 public sealed class RedisTests : Workspace
@@ -20,6 +22,45 @@ public sealed class RedisTests : Workspace
         AssertSame(expected, ResultFile.Load(PathOf("cost.json")));
         AssertSame(OpfSolver.Solve(Sample, options with { Objective = OpfObjective.Losses }), ResultFile.Load(PathOf("losses.json")));
         Array.ForEach(agents, agent => agent.Says("The run has ended."));
+    }
+
+    [RedisFact]
+    public async Task A_run_outlasts_a_late_Redis_a_second_coordinator_and_a_Redis_that_restarts_empty()
+    {
+        var options = new OpfOptions { Regions = RegionChoice.Count(2) };
+        var expected = Split(Sample, options);
+        var address = Child.FreeAddress();
+        var log = new ConcurrentQueue<string>();
+        var cluster = new CoordinatorOptions { Redis = $"{address}", Listen = Child.FreeAddress(), CheckpointInterval = TimeSpan.Zero, Patience = Child.Patience, Log = log.Enqueue };
+        Child? redis = null;
+        var agent = Tladmm($"agent region-1.json region-2.json --share --redis {address} --listen {Child.FreeAddress()}");
+        var watcher = Watcher.At((step => step.Inner == 1, Intrude), (step => step.Inner == 2, RestartRedis));
+        var run = Task.Factory.StartNew(() => ClusterCoordinator.Run(PathOf("layout.json"), options, cluster, watcher), TaskCreationOptions.LongRunning);
+
+        // Both have fixed ports, and have failed to join once.
+        agent.Says($"Could not join the cluster: Redis at {address} cannot be used.");
+        Assert.True(SpinWait.SpinUntil(() => log.Any(line => line.Contains("cannot be used", StringComparison.Ordinal)), Child.Patience));
+        StartRedis();
+
+        AssertSame(expected, await run);
+        Assert.Contains("Lost the cluster.", log);
+        Assert.Single(log, "Resuming from the last checkpoint.");
+        agent.Exits(0);
+
+        void StartRedis() => (redis = Start("redis-server", "--bind", "127.0.0.1", "--port", $"{address.Port}", "--save", "")).Says("Ready to accept");
+
+        void Intrude()
+        {
+            Tladmm($"coordinate layout.json --redis {address}").Exits(2).Says($"has a coordinator already, at {cluster.Listen}");
+            Tladmm($"agent region-1.json --redis {address} --cluster tladm").Says("in the cluster 'tladm', and Redis also lists 'tladmm'").Kill();
+        }
+
+        void RestartRedis()
+        {
+            redis!.Kill();
+            StartRedis();
+            agent.Says("Lost the cluster.");
+        }
     }
 }
 

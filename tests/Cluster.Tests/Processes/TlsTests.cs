@@ -74,11 +74,35 @@ public sealed class TlsTests : Workspace
         var (east, west) = (_ours.Issue("east"), _ours.Issue("west"));
         Refuses(east with { Authority = PathOf("theirs.pem") }, "the authority did not sign it");
         Refuses(_ours.Issue("lapsed", daysLeft: -1), "has expired");
+        Refuses(_ours.Issue("server", use: Authority.ServerUse), "only for servers");
+        Refuses(_ours.Issue("client", use: Authority.ClientUse), "only for clients");
+        Refuses(east with { Authority = east.Key }, "holds no certificate");
         Refuses(east with { Key = west.Key }, "its unencrypted key");
         Refuses(east with { Key = PathOf("none.key") }, "no such file");
 
         static void Refuses(TlsFiles files, string cause) =>
             Assert.Contains(cause, Assert.Throws<InputException>(() => new SiloPlan(new AgentOptions { Tls = files })).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_intermediate_authority_vouches_for_its_own_certificates_and_no_others()
+    {
+        var (branch, sibling) = (new Authority(PathOf("branch.pem"), _ours), new Authority(PathOf("sibling.pem"), _ours));
+        var east = branch.Issue("east");
+        var namesake = new Authority(Path.Join(Directory.CreateDirectory(PathOf("other")).FullName, "branch.pem"), _theirs);
+        var underBranch = new MutualTls(east with { Authority = PathOf("branch.pem") }, null);
+
+        Assert.Equal("east", new MutualTls(_ours.Issue("hub"), null).SignerOf(underBranch.Sign("this"), "this")?.Name);
+        Assert.Equal("west", SignerOf(branch.Issue("west"))?.Name);
+        Assert.Null(SignerOf(sibling.Issue("south")));
+        Assert.Null(SignerOf(_ours.Issue("hub")));
+        Assert.Null(SignerOf(namesake.Issue("west")));
+        Assert.Null(underBranch.SignerOf(underBranch.Sign("this"), "that"));
+
+        var leafAlone = new MutualTls(namesake.Issue("west"), null).Sign("this");
+        Assert.Null(underBranch.SignerOf(leafAlone with { Chain = leafAlone.Chain[..1] }, "this"));
+
+        Signer? SignerOf(TlsFiles files) => underBranch.SignerOf(new MutualTls(files, null).Sign("this"), "this");
     }
 
     /// <summary>Whether the silo, after the TLS handshake, sends the first bytes of Orleans's own.</summary>

@@ -24,7 +24,7 @@ public sealed class RefusalTests : Workspace
         cluster.OnOrder = async (agent, order) =>
         {
             var answer = await agent.Carry(order);
-            return IsRound(order) && (await agent.Describe()).Regions is [1] ? answer with { Replies = Spoil(answer.Replies, fault) } : answer;
+            return IsRound(order) && agent.Card.Regions is [1] ? answer with { Replies = Spoil(answer.Replies, fault) } : answer;
         };
         Assert.Contains($"region 2 at host2 {words}", Refusal(cluster), StringComparison.Ordinal);
     }
