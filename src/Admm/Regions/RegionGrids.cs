@@ -23,7 +23,8 @@ internal static class RegionGrids
             kind.Split(whole, regionOf, IndexIn, parts);
         }
 
-        return [.. parts.Select((part, region) => part with { Buses = [.. buses[region]] })];
+        var closers = CouplerLoops.ClosersAcross(whole, regionOf);
+        return [.. parts.Select((part, region) => part with { Buses = [.. buses[region]], LoopClosers = closers.Count == 0 ? [] : [.. part.Branches.Select(branch => branch.Row).Where(closers.Contains)] })];
 
         int IndexIn(int region, int bus)
         {

@@ -40,6 +40,11 @@ internal sealed class RegionalProblem : Subproblem
             }
         }
 
+        foreach (var (row, value) in _model.Injections.CopiedRows)
+        {
+            constraintLower[row] = constraintUpper[row] = value;
+        }
+
         foreach (var transfer in _model.Injections.Transfers)
         {
             int power = _model.Injections.VariableOf(transfer);

@@ -1,5 +1,6 @@
 using TwoLevelAdmm.Admm;
 using TwoLevelAdmm.Nlp;
+using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
 
@@ -50,7 +51,23 @@ internal static class FirstCheckpointFormat
         new AdmmSettings(new()).Part.Carry(Fields.To(settings));
         Take(numbers, settings, Settings, _ => 1);
         var state = region.Blank(PartSettings.Read(Fields.From(settings)));
-        Take(numbers, state, RegionVectors.Where(state.Vectors.ContainsKey), name => state.Vectors[name].Length);
+
+        // The format has no variables or rows for couplers. They start from zero; only those of piecewise-linear costs follow them.
+        var model = region.Agent.Model;
+        int variables = model.Injections.FirstVariable(Device.Couplers), moreVariables = 2 * CouplerLoops.Members(model.Grid).Length, rows = model.Injections.FirstRow(Device.Couplers);
+        foreach (string name in RegionVectors.Where(state.Vectors.ContainsKey))
+        {
+            var rest = state.Vectors[name].AsSpan();
+            rest.Clear();
+            if (name is "coldStart" or "agent.variables" or "agent.variableMultipliers" or "agent.ownersValues")
+            {
+                numbers.Read(variables).CopyTo(rest);
+                rest = rest[(variables + moreVariables)..];
+            }
+
+            numbers.Read(name == "agent.constraintMultipliers" ? rows : rest.Length).CopyTo(rest);
+        }
+
         numbers.End();
         return state;
     }

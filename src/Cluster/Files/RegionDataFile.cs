@@ -24,7 +24,8 @@ internal static class RegionDataFile
             Items(Device.Branches),
             Items(Device.DcLines),
             grid.Stores.Length > 0 ? Items(Device.Stores) : null,
-            grid.Stores.Length > 0 ? grid.Hours : null));
+            grid.Stores.Length > 0 ? grid.Hours : null,
+            grid.LoopClosers.Length > 0 ? grid.LoopClosers : null));
 
         Item<T>[] Items<T, TResult>(Equipment<T, TResult> kind)
             where TResult : class => Array.ConvertAll(kind.Items(grid), item => new Item<T>(item.Row, item.Data));
@@ -50,7 +51,7 @@ internal static class RegionDataFile
             indexOfBus.TryAdd(bus.Data.Id, index);
         }
 
-        var grid = new Grid(file.BaseMva, buses, file.Buses.Length, [], [], []) { Hours = file.PeriodHours ?? 1 };
+        var grid = new Grid(file.BaseMva, buses, file.Buses.Length, [], [], []) { Hours = file.PeriodHours ?? 1, LoopClosers = file.LoopClosers ?? [] };
         Add(Device.Units, file.Generators);
         Add(Device.Branches, file.Branches);
         Add(Device.DcLines, file.DcLines);
@@ -63,6 +64,7 @@ internal static class RegionDataFile
             "a region file lists only what is in service. Switch equipment off in the case, and split it again.");
         Place[][] places = Array.ConvertAll(Device.Listed, kind => kind.Places(grid));
         Require(places.SelectMany(list => list).All(place => grid.Owns(place.From) || grid.Owns(place.To)), "a generator, a store or a line lies outside the region.");
+        Require(grid.Branches.Count(branch => branch.Data.ImpedancePu == 0 && grid.LoopClosers.Contains(branch.Row)) == grid.LoopClosers.Length, "only a branch with no impedance can be listed under loopClosers.");
         Require(places.All(Rises), "rows must rise, from 1 or above.");
         return region;
 
@@ -94,7 +96,7 @@ internal static class RegionDataFile
 
     private sealed record Content(
         string Kind, int Format, Guid Split, string Case, int Region, double BaseMva, OwnBus[] Buses, FarEnd[] FarEnds,
-        Item<Generator>[] Generators, Item<Branch>[] Branches, Item<DcLine>[] DcLines, Item<Store>[]? Storage = null, double? PeriodHours = null);
+        Item<Generator>[] Generators, Item<Branch>[] Branches, Item<DcLine>[] DcLines, Item<Store>[]? Storage = null, double? PeriodHours = null, int[]? LoopClosers = null);
 
     private sealed record Island(int Number, double AngleDeg, bool IsReference);
 

@@ -25,7 +25,9 @@ internal sealed class KktLayout
         (CondensedRows, KeptRows) = ([.. condensed], [.. kept]);
         Folded = FindFolded(derivatives, grouping, kinds, needsSlot);
         int[] lanes = grouping.Complete(needsSlot);
-        Pattern = Graph(derivatives, lanes, grouping.Count).Analyse([.. grouping.Shared.Select(shared => shared.Block)]);
+        var graph = Graph(derivatives, lanes, grouping.Count);
+        graph.Late.UnionWith(grouping.Late);
+        Pattern = graph.Analyse([.. grouping.Shared.Select(shared => shared.Block)]);
         Shared = [.. grouping.Shared.Select(shared => shared.Group)];
 
         Slots = new int[lanes.Length];

@@ -35,6 +35,11 @@ internal sealed class PivotGrouping
                 Shared.Add((Count, group));
             }
 
+            if (group.IsLate)
+            {
+                Late.Add(Count);
+            }
+
             Count++;
         }
     }
@@ -42,6 +47,9 @@ internal sealed class PivotGrouping
     public int Count { get; private set; }
 
     public List<(int Block, PivotGroup Group)> Shared { get; } = [];
+
+    /// <summary>The blocks of the late groups.</summary>
+    public List<int> Late { get; } = [];
 
     public bool IsGrouped(int unknown) => _lanes[unknown] >= 0;
 

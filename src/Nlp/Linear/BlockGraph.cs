@@ -12,6 +12,9 @@ internal sealed class BlockGraph(int count)
 
     private readonly List<(int, int)> _links = [];
 
+    /// <summary>The blocks that are eliminated only after all their neighbours that are not late.</summary>
+    public HashSet<int> Late { get; } = [];
+
     public void Link(int first, int second)
     {
         // Problems tend to list a link many times in a row.
@@ -48,6 +51,7 @@ internal sealed class BlockGraph(int count)
             (start, neighbours) = Adjacency();
         }
 
+        order = Late.Count > 0 ? Delayed(order, start, neighbours) : order;
         int interior = count - kept.Length;
         int[] place = new int[count];
         Array.Fill(place, -1);
@@ -72,6 +76,22 @@ internal sealed class BlockGraph(int count)
     {
         var (start, neighbours) = Adjacency();
         return new([.. Enumerable.Range(0, count)], count, start, neighbours);
+    }
+
+    private int[] Delayed(int[] order, int[] start, int[] neighbours)
+    {
+        int[] turn = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            turn[order[i]] = 2 * i;
+        }
+
+        foreach (int block in Late)
+        {
+            turn[block] = neighbours[start[block]..start[block + 1]].Where(other => !Late.Contains(other)).Select(other => turn[other] + 1).Append(turn[block]).Max();
+        }
+
+        return [.. order.Take(count).OrderBy(block => turn[block])];
     }
 
     /// <summary>Each block's neighbours, sorted and without repeats.</summary>

@@ -30,11 +30,15 @@ public readonly struct PivotGroup
     /// <summary>Whether another part owns the shared group. A copy has the owner's variables, without their limits.</summary>
     internal bool IsCopy { get; init; }
 
+    /// <summary>Whether the group is singular by itself, and so must wait until its other neighbours are eliminated.</summary>
+    internal bool IsLate { get; init; }
+
     /// <summary>The member in a lane: variables first, then constraints.</summary>
     internal int this[int lane] => _members[lane];
 
     internal bool IsSameAs(in PivotGroup other) =>
-        (VariableCount, Count, SharedKey, IsCopy) == (other.VariableCount, other.Count, other.SharedKey, other.IsCopy) && ((ReadOnlySpan<int>)_members).SequenceEqual(other._members);
+        (VariableCount, Count, SharedKey, IsCopy, IsLate) == (other.VariableCount, other.Count, other.SharedKey, other.IsCopy, other.IsLate)
+        && ((ReadOnlySpan<int>)_members).SequenceEqual(other._members);
 
     [InlineArray(Block.Width)]
     private struct Members

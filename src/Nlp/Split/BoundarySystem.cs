@@ -31,6 +31,8 @@ internal sealed class BoundarySystem
             {
                 graph.Link(nodes[part][row], nodes[part][column]);
             }
+
+            graph.Late.UnionWith(nodes[part].Where((_, group) => shapes[part].Slots[group * Block.Width] == SlotKind.LateVariable));
         }
 
         var pattern = isOrdered ? graph.AnalyseInOrder() : graph.Analyse([]);

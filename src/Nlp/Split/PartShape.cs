@@ -5,6 +5,9 @@ internal enum SlotKind
     Padding,
     Variable,
     Multiplier,
+
+    /// <summary>A variable of a group that must wait for its neighbours.</summary>
+    LateVariable,
 }
 
 /// <summary>What a part tells of its structure: its shared groups, and which pairs of them its Schur complement joins.</summary>
@@ -22,9 +25,11 @@ internal sealed record PartShape(long[] Keys, SlotKind[] Slots, MatrixEntry[] Bl
             message.Write(group.SharedKey!.Value);
         }
 
-        foreach (int unknown in layout.Unknowns.AsSpan(pattern.InteriorCount * Block.Width))
+        var unknowns = layout.Unknowns.AsSpan(pattern.InteriorCount * Block.Width);
+        for (int slot = 0; slot < unknowns.Length; slot++)
         {
-            message.Write((int)(unknown < 0 ? SlotKind.Padding : unknown < variableCount ? SlotKind.Variable : SlotKind.Multiplier));
+            var variable = layout.Shared[slot / Block.Width].IsLate ? SlotKind.LateVariable : SlotKind.Variable;
+            message.Write((int)(unknowns[slot] < 0 ? SlotKind.Padding : unknowns[slot] < variableCount ? variable : SlotKind.Multiplier));
         }
 
         for (int column = pattern.InteriorCount; column < pattern.Count; column++)

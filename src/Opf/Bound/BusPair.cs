@@ -55,17 +55,18 @@ internal sealed class BusPair
 
     public double MaxAngleRadians => double.DegreesToRadians(Branches.Min(branch => branch.From == From ? branch.Data.MaxAngleDeg : -branch.Data.MinAngleDeg));
 
-    /// <summary>A grid's pairs, stiffest first.</summary>
+    /// <summary>A grid's pairs, stiffest first. Voltages cannot tell a coupler's flow, so each has a pair of its own.</summary>
     public static List<BusPair> Of(Grid grid)
     {
         List<BusPair> pairs = [];
         Dictionary<(int, int), BusPair> between = [];
-        foreach (var branch in grid.Branches.Where(branch => branch.From != branch.To).OrderByDescending(branch => BranchFlows.Admittance(branch.Data)))
+        foreach (var branch in grid.Branches.Where(branch => branch.From != branch.To).OrderByDescending(branch => 1 / branch.Data.ImpedancePu))
         {
             var ends = (Math.Min(branch.From, branch.To), Math.Max(branch.From, branch.To));
-            if (!between.TryGetValue(ends, out var pair))
+            if (!between.TryGetValue(ends, out var pair) || branch.Data.IsCoupler)
             {
-                pairs.Add(between[ends] = pair = new(branch));
+                pairs.Add(pair = new(branch));
+                between.TryAdd(ends, pair);
             }
 
             pair.Branches.Add(branch);
@@ -77,6 +78,13 @@ internal sealed class BusPair
     /// <summary>The power into one of the pair's branches, at one of the pair's buses.</summary>
     public (Vector256<double> Active, Vector256<double> Reactive) PowerInto(GridLink<Branch> branch, int bus)
     {
+        if (branch.Data is { IsCoupler: true } data)
+        {
+            var square = bus == From ? FromSquare / (data.TapRatio * data.TapRatio) : ToSquare;
+            double sign = bus == From ? 1 : -1, lost = bus == From || ImpedancePu == 0 ? 0 : 1 / ImpedancePu;
+            return (Vector256.Create(0, sign, 0, data.ResistancePu * lost) + (square * (data.ConductancePu / 2)), Vector256.Create(0, 0, sign, data.ReactancePu * lost) - (square * (data.ChargingPu / 2)));
+        }
+
         var flows = new BranchFlows(branch.Data);
         var own = bus == From ? FromSquare : ToSquare;
         var sin = branch.From == From ? Sin : -Sin;

@@ -31,11 +31,18 @@ internal sealed class SocpModel : NonlinearProblem
     private readonly List<LinearTerm> _terms = [];
     private readonly List<(int Row, double Least)> _cuts = [];
     private readonly List<(int Row, int Pair, Vector256<double> Active, Vector256<double> Reactive, double RatingPu)> _ratings = [];
+
+    /// <summary>For each bus, the pair that feeds it in the stiffest tree.</summary>
+    private readonly int[] _parents;
+
+    /// <summary>The couplers that close loops of couplers. Their voltage drops would all but repeat the others', and are left open.</summary>
+    private readonly HashSet<int> _closing;
     private int _rowCount;
 
     public SocpModel(Grid grid, List<BusPair> pairs, ModelTerms terms)
     {
-        (_grid, _pairs) = (grid, pairs);
+        (_grid, _pairs, _parents) = (grid, pairs, StiffestTree.Parents(grid, pairs));
+        _closing = [.. Enumerable.Range(0, pairs.Count).Where(k => pairs[k].Branches[0].Data.IsCoupler).Except(_parents)];
         _injections = new(grid, terms, new(VoltageForm.Square, Power(pairs.Count), DropRow(pairs.Count)));
         _rowCount = DropRow(pairs.Count) + _injections.RowCount;
         _injectionEntries = [.. Enumerable.Range(0, _injections.Terms.Count)];
@@ -88,10 +95,9 @@ internal sealed class SocpModel : NonlinearProblem
         get
         {
             List<PivotGroup> groups = [];
-            int[] parents = StiffestTree.Parents(_grid, _pairs);
-            for (int bus = 0; bus < parents.Length; bus++)
+            for (int bus = 0; bus < _parents.Length; bus++)
             {
-                int k = parents[bus];
+                int k = _parents[bus];
                 groups.Add(new(k < 0 ? [bus] : [Power(k), Power(k) + 1], [ActiveRow(bus), ReactiveRow(bus)]));
                 if (k >= 0)
                 {
@@ -99,7 +105,7 @@ internal sealed class SocpModel : NonlinearProblem
                 }
             }
 
-            groups.AddRange(Enumerable.Range(0, _pairs.Count).Except(parents).Select(k => new PivotGroup([Power(k), Power(k) + 1, Power(k) + 2], [DropRow(k)])));
+            groups.AddRange(Enumerable.Range(0, _pairs.Count).Except(_parents).Select(k => new PivotGroup([Power(k), Power(k) + 1, Power(k) + 2], _closing.Contains(k) ? [] : [DropRow(k)])));
             groups.AddRange(_injections.Groups);
             return groups;
         }
@@ -130,7 +136,16 @@ internal sealed class SocpModel : NonlinearProblem
 
         for (int k = 0; k < _pairs.Count; k++)
         {
-            constraintLower[DropRow(k)] = constraintUpper[DropRow(k)] = constraintUpper[ConeRow(k)] = 0;
+            (constraintLower[DropRow(k)], constraintUpper[DropRow(k)]) = _closing.Contains(k) ? Interval.All : default;
+            if (_pairs[k].Branches[0].Data.IsCoupler)
+            {
+                // Its cone is all but flat, so only the sign of its loss is kept.
+                (variableLower[Power(k) + 2], variableUpper[Power(k) + 2]) = _pairs[k].ImpedancePu > 0 ? Interval.NotNegative : default;
+            }
+            else
+            {
+                constraintUpper[ConeRow(k)] = 0;
+            }
         }
 
         foreach (var (row, least) in _cuts)

@@ -53,7 +53,10 @@ internal sealed class Branches : Equipment<Branch, BranchResult>
             [
                 new(Measure.Rating, "carry", from, loadingMva, Interval.UpTo(branch.RatingMva), 0, flow.FromRatingMultiplier + flow.ToRatingMultiplier),
                 new(Measure.Angle, "span", from, spanDeg, new(branch.MinAngleDeg, branch.MaxAngleDeg), flow.MinAngleMultiplier, flow.MaxAngleMultiplier),
-            ]);
+            ])
+            {
+                Tag = ("circuit", branch.Circuit),
+            };
         }
     }
 

@@ -30,6 +30,17 @@ internal readonly struct TermPoint(VoltageForm form, Vector256<double> values)
         VoltageForm.Rectangular => Jet.Variable(0, values[0]).Squared + Jet.Variable(1, values[1]).Squared,
         _ => Jet.Variable(1, values[1]),
     };
+
+    /// <summary>atan2(f, e).</summary>
+    public Jet RectangularAngle
+    {
+        get
+        {
+            double square = (values[0] * values[0]) + (values[1] * values[1]), e = values[0] / square, f = values[1] / square;
+            double twice = 2 * e * f, mixed = (f * f) - (e * e);
+            return new(Math.Atan2(values[1], values[0]), Vector256.Create(-f, e, 0, 0), Vector256.Create(twice, mixed, 0, 0), Vector256.Create(mixed, -twice, 0, 0));
+        }
+    }
 }
 
 /// <summary>A nonlinear function, of which rows hold multiples.</summary>

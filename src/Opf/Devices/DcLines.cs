@@ -67,7 +67,7 @@ internal sealed class DcLines : Equipment<DcLine, DcLineResult>
             model.Inject(ReactiveRow(to), 1, model.AddVariable(grid.Owns(to) ? new(line.MinToMvar, line.MaxToMvar) : default));
             if (grid.IsTie(link))
             {
-                model.Groups.Add(model.Shared(new([power], []), this, row, from));
+                model.SplitGroups.Add(model.Shared(new([power], []), this, row, from, to));
             }
         }
     }

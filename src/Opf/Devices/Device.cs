@@ -17,8 +17,10 @@ internal abstract class Device
 
     public static Stores Stores { get; } = new();
 
+    public static Couplers Couplers { get; } = new();
+
     /// <summary>In the order of their variables and rows. Checkpoints hold those, so a new kind goes last.</summary>
-    public static Device[] All { get; } = [Units, Branches, DcLines, Stores, new Imbalance()];
+    public static Device[] All { get; } = [Units, Branches, DcLines, Stores, new Imbalance(), Couplers];
 
     /// <summary>The kinds that networks and results list, in the results' order.</summary>
     public static Equipment[] Listed { get; } = [.. All.OfType<Equipment>()];

@@ -10,7 +10,11 @@ internal readonly record struct LinearTerm(int Row, int Variable, double Factor)
 /// <param name="Form">Its variables for voltages.</param>
 /// <param name="FirstVariable">The first variable that is left to the devices.</param>
 /// <param name="FirstRow">The first row.</param>
-internal sealed record ModelFrame(VoltageForm Form, int FirstVariable, int FirstRow);
+internal sealed record ModelFrame(VoltageForm Form, int FirstVariable, int FirstRow)
+{
+    /// <summary>A branch's rating rows at its two ends, or −1.</summary>
+    public Func<int, (int From, int To)> RatingRows { get; init; } = _ => (-1, -1);
+}
 
 /// <summary>
 /// The devices' part of a model, in per unit: their variables, costs and rows, and their terms in the buses' balances,
@@ -18,8 +22,8 @@ internal sealed record ModelFrame(VoltageForm Form, int FirstVariable, int First
 /// </summary>
 internal sealed class Injections
 {
-    /// <summary>Sets the keys of each kind's shared groups apart from another's, and from bus numbers.</summary>
-    private const long KeysPerKind = 1L << 32;
+    /// <summary>Sets the keys of each kind's shared groups apart from another's, and from bus numbers; and a region's inner ones from another's.</summary>
+    private const long KeysPerKind = 1L << 32, KeysPerRegion = 16 * KeysPerKind;
 
     private readonly int[] _firstVariables = new int[Device.All.Length], _firstRows = new int[Device.All.Length];
     private readonly List<Interval> _variables = [], _rows = [];
@@ -72,8 +76,14 @@ internal sealed class Injections
     /// <inheritdoc cref="Device.TransfersOf"/>
     public Transfer[] Transfers { get; }
 
-    /// <summary>The devices' pivot groups. What they leave out is folded away, or grouped by the solver.</summary>
+    /// <summary>The devices' pivot groups when the grid is solved on its own. What they leave out is folded away, or grouped by the solver.</summary>
     public List<PivotGroup> Groups { get; } = [];
+
+    /// <summary>Their groups when it is one part of a split problem.</summary>
+    public List<PivotGroup> SplitGroups { get; } = [];
+
+    /// <summary>The equalities of tie-lines that a neighbour owns, with their values. They are open here, and a region that solves alone closes them.</summary>
+    public List<(int Row, double Value)> CopiedRows { get; } = [];
 
     /// <summary>The rows whose multipliers results count with those of their variables' own limits.</summary>
     public List<LinearTerm> FoldedTerms { get; } = [];
@@ -111,6 +121,24 @@ internal sealed class Injections
         return NextRow - 1;
     }
 
+    /// <summary>Adds an equality of a link, which belongs to the region of its from bus.</summary>
+    public int AddTieRow(int from, double value)
+    {
+        if (!Grid.Owns(from))
+        {
+            CopiedRows.Add((NextRow, value));
+        }
+
+        return AddRow(Grid.Owns(from) ? Interval.Exactly(value) : Interval.All);
+    }
+
+    /// <summary>Adds a pivot group that no other region knows of.</summary>
+    public void AddGroup(PivotGroup group)
+    {
+        Groups.Add(group);
+        SplitGroups.Add(group);
+    }
+
     /// <summary>Makes a share of a variable an injection into a balance row, unless its bus is another region's.</summary>
     public void Inject(int row, double share, int variable)
     {
@@ -141,9 +169,12 @@ internal sealed class Injections
         Terms.AddRange(_curved[^1].Places);
     }
 
-    /// <summary>The group as one that a link between two regions has in both.</summary>
-    public PivotGroup Shared(PivotGroup group, Device device, int row, int from) =>
-        group with { SharedKey = (KeysPerKind * Array.IndexOf(Device.All, device)) + row, IsCopy = !Grid.Owns(from) };
+    /// <summary>A link's group as one that is left to the boundary system. The regions at a tie-line's ends give it the same key.</summary>
+    public PivotGroup Shared(PivotGroup group, Device device, int row, int from, int to) => group with
+    {
+        SharedKey = (Grid.IsTie(from, to) ? 0 : KeysPerRegion * (Grid.Buses[from].Region + 1)) + (KeysPerKind * Array.IndexOf(Device.All, device)) + row,
+        IsCopy = !Grid.Owns(from),
+    };
 
     public void AddCost(int variable, CostCurve? curve)
     {

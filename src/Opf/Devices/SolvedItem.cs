@@ -46,4 +46,8 @@ internal readonly record struct Limit(Measure Measure, string Verb, int Bus, dou
 /// <param name="GivesFromMva">What it gives its only bus, or its from bus.</param>
 /// <param name="GivesToMva">What it gives its to bus.</param>
 /// <param name="Limits">Its limited values.</param>
-internal readonly record struct SolvedItem(string Title, Place Place, Complex GivesFromMva, Complex GivesToMva, Limit[] Limits);
+internal readonly record struct SolvedItem(string Title, Place Place, Complex GivesFromMva, Complex GivesToMva, Limit[] Limits)
+{
+    /// <summary>What tells it from its like at the same buses, if its file says: a word such as "circuit", and the label.</summary>
+    public (string Word, string? Label) Tag { get; init; }
+}

@@ -88,12 +88,12 @@ internal sealed class Stores : Equipment<Store, StoreResult>
                 Interval.Exactly(0), (at + EnergyAfter, 1), (at + EnergyBefore, -1), (at + Charge, -hours * store.ChargeEfficiency), (at + Discharge, hours / store.DischargeEfficiency));
             int current = model.AddRow(!HasImpedance(store) ? Interval.All : model.Frame.Form == VoltageForm.Square ? Interval.NotNegative : Interval.Exactly(0), (at + Current, 1));
             int rating = model.AddRow(Interval.UpTo(store.RatingMva / mva / 2));
-            model.Groups.Add(new([at + P, at + Q], [active, reactive]));
-            model.Groups.Add(new([at + Charge, at + Discharge], [energy]));
+            model.AddGroup(new([at + P, at + Q], [active, reactive]));
+            model.AddGroup(new([at + Charge, at + Discharge], [energy]));
             if (HasImpedance(store))
             {
                 model.AddCurved(point => point.PowerSquare * point.VoltageSquare.Inverse, bus, at + P, (current, -1));
-                model.Groups.Add(new([at + Current], [current]));
+                model.AddGroup(new([at + Current], [current]));
             }
 
             if (double.IsFinite(store.RatingMva))
@@ -125,14 +125,16 @@ internal sealed class Stores : Equipment<Store, StoreResult>
 
         StoreResult Use(Store store, int row, int at, int rows)
         {
-            // Without losses any amount may be added to both powers, so the solver leaves each in the middle of what is open.
-            double both = store.ChargeEfficiency * store.DischargeEfficiency == 1 ? Math.Min(x[at + Charge], x[at + Discharge]) : 0;
+            // Taking c off the charge and η·c off the discharge keeps the energy, to which a long schedule adds every error.
+            // That clears what the solver leaves below zero. Without losses it clears the smaller power too, which is arbitrary.
+            double roundTrip = store.ChargeEfficiency * store.DischargeEfficiency, both = Math.Min(x[at + Charge], x[at + Discharge] / roundTrip);
+            both = roundTrip == 1 ? both : Math.Min(both, 0);
             return new()
             {
                 Row = row,
                 Bus = store.Bus,
-                ChargeMw = Math.Clamp((x[at + Charge] - both) * mva, 0, store.MaxChargeMw),
-                DischargeMw = Math.Clamp((x[at + Discharge] - both) * mva, 0, store.MaxDischargeMw),
+                ChargeMw = (x[at + Charge] - both) * mva,
+                DischargeMw = Math.Max(x[at + Discharge] - (roundTrip * both), 0) * mva,
                 Mw = x[at + P] * mva,
                 Mvar = x[at + Q] * mva,
                 EnergyMwh = Math.Clamp(x[at + EnergyAfter] * mva, 0, store.CapacityMwh),

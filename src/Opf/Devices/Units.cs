@@ -170,7 +170,10 @@ internal sealed class Units : Equipment<Generator, GeneratorResult>
                 limits = [.. limits, new(Measure.Ramp, "give", bus, output.Mw, ramp > 0 ? Interval.UpTo(output.Mw) : new(output.Mw, double.PositiveInfinity), Below(ramp), Above(ramp))];
             }
 
-            yield return new(unit is { MinMw: < 0, MaxMw: 0 } ? "The dispatchable load in generator" : "Generator", new(row, bus, bus), new(output.Mw, output.Mvar), 0, limits);
+            yield return new(unit is { MinMw: < 0, MaxMw: 0 } ? "The dispatchable load in generator" : "Generator", new(row, bus, bus), new(output.Mw, output.Mvar), 0, limits)
+            {
+                Tag = ("unit", unit.UnitId),
+            };
         }
     }
 

@@ -39,7 +39,8 @@ internal static class Diagnosis
     public static IReadOnlyList<string> Shortages(Grid grid, StateResult state)
     {
         BusResult[] unbalanced = [.. state.Buses.Where(bus => bus.ShortMw != 0 || bus.ShortMvar != 0)];
-        var causes = Shorten([.. unbalanced.SelectMany(bus => LimitSurvey.Lacks(bus.Id, new(bus.ShortMw, bus.ShortMvar), 0))]);
+        var buses = (unbalanced is [] ? [] : grid.Buses).ToDictionary(bus => bus.Data.Id, bus => bus.Data);
+        var causes = Shorten([.. unbalanced.SelectMany(bus => LimitSurvey.Lacks(buses.GetValueOrDefault(bus.Id) ?? new(bus.Id), new(bus.ShortMw, bus.ShortMvar), 0))]);
         if (causes.Count > 0 && EarlierResult.IfCovering(state, grid) is { } point)
         {
             // At a bus that goes short, the price is that of imbalance.

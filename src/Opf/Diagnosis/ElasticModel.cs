@@ -16,9 +16,6 @@ internal sealed class ElasticModel : NonlinearProblem
     /// <summary>Voltages stay within this factor of their limits, clear of the collapsed solutions near zero.</summary>
     private const double VoltageReach = 1.5;
 
-    /// <summary>Shorter branches are lengthened to this, since rounding in their flows would pass for imbalance.</summary>
-    private const double LeastImpedance = 1e-7;
-
     private readonly AcModel _ac;
 
     /// <summary>The buses whose units hold a fixed voltage. It stays fixed, or a feeder's source would take the blame for all its sagging buses.</summary>
@@ -174,11 +171,13 @@ internal sealed class ElasticModel : NonlinearProblem
             Stores = Array.ConvertAll(grid.Stores, store => store with { Data = store.Data with { ResistancePu = store.Data.ResistancePu * ratio, ReactancePu = store.Data.ReactancePu * ratio } }),
         };
 
-        Branch Rebase(Branch branch)
+        Branch Rebase(Branch branch) => branch with
         {
-            double stretch = branch.IsIdleLoop ? ratio : Math.Max(ratio, LeastImpedance * BranchFlows.Admittance(branch));
-            return branch with { ResistancePu = branch.ResistancePu * stretch, ReactancePu = branch.ReactancePu * stretch, ChargingPu = branch.ChargingPu / ratio, ConductancePu = branch.ConductancePu / ratio };
-        }
+            ResistancePu = branch.ResistancePu * ratio,
+            ReactancePu = branch.ReactancePu * ratio,
+            ChargingPu = branch.ChargingPu / ratio,
+            ConductancePu = branch.ConductancePu / ratio,
+        };
     }
 
     private int VoltageRow(int bus) => _ac.ConstraintCount + bus;

@@ -9,14 +9,24 @@ internal sealed class EquipmentNames(Grid grid, StateResult regions)
 {
     private readonly Dictionary<int, BusResult> _solved = EarlierResult.Index(regions.Buses, bus => bus.Id);
 
-    public static string Of(Bus bus) => Invariant($"Bus {bus.Id}");
+    public static string Of(Bus bus) => $"Bus {Label(bus)}";
 
     public string Of(Equipment kind, in SolvedItem item)
     {
-        var (row, from, to) = (item.Place.Row, grid.Buses[item.Place.From].Data.Id, grid.Buses[item.Place.To].Data.Id);
-        return !kind.IsLink ? Invariant($"{item.Title} row {row} (at bus {from})")
-            : _solved.TryGetValue(from, out var first) && _solved.TryGetValue(to, out var second) && first.Region != second.Region
-            ? Invariant($"The tie-line in {kind.Noun} row {row} (bus {from} in region {first.Region} to bus {to} in region {second.Region})")
-            : Invariant($"{item.Title} row {row} (bus {from} to {to})");
+        var (row, from, to) = (item.Place.Row, grid.Buses[item.Place.From].Data, grid.Buses[item.Place.To].Data);
+        string tag = UserText.Name(item.Tag.Label) is { Length: > 0 } label ? $", {item.Tag.Word} {label}" : "";
+        return !kind.IsLink ? Invariant($"{item.Title} row {row} (at bus {Label(from)}{tag})")
+            : _solved.TryGetValue(from.Id, out var first) && _solved.TryGetValue(to.Id, out var second) && first.Region != second.Region
+            ? Invariant($"The tie-line in {kind.Noun} row {row} (bus {Label(from)} in region {first.Region} to bus {Label(to)} in region {second.Region}{tag})")
+            : Invariant($"{item.Title} row {row} (bus {Label(from)} to {Label(to)}{tag})");
     }
+
+    /// <summary>A bus's number, with its name if it has one.</summary>
+    public static string Label(Bus bus) => (UserText.Name(bus.Name), bus.IsStarPoint) switch
+    {
+        ("", true) => Invariant($"{bus.Id} (star point)"),
+        ("", _) => Invariant($"{bus.Id}"),
+        (var name, true) => Invariant($"{bus.Id} (star point {name})"),
+        (var name, _) => Invariant($"{bus.Id} ({name})"),
+    };
 }

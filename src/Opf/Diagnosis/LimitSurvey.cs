@@ -50,20 +50,20 @@ internal sealed class LimitSurvey
             var solved = point.Buses[data.Id];
             Check(() => EquipmentNames.Of(data), new(Measure.Voltage, "run at", bus, solved.VoltagePu, new(data.MinVoltagePu, data.MaxVoltagePu), solved.MinVoltageMultiplier, solved.MaxVoltageMultiplier));
             var net = lack[bus] + new Complex(data.LoadMw, data.LoadMvar) + (new Complex(shunts[bus].Mw, -shunts[bus].Mvar) * solved.VoltagePu * solved.VoltagePu);
-            Passed.AddRange(Lacks(data.Id, net, Noticeable * _typicalMva).Select(cause => cause with { Severity = Penalties.Imbalance * cause.Severity / _typicalMva }));
+            Passed.AddRange(Lacks(data, net, Noticeable * _typicalMva).Select(cause => cause with { Severity = Penalties.Imbalance * cause.Severity / _typicalMva }));
         }
     }
 
     public List<Cause> Passed { get; } = [];
 
     /// <summary>What a bus lacks or has too much of, beyond a least amount. Severities are the amounts.</summary>
-    public static IEnumerable<Cause> Lacks(int busId, Complex lackMva, double least)
+    public static IEnumerable<Cause> Lacks(Bus bus, Complex lackMva, double least)
     {
         foreach (var (amount, unit) in new[] { (lackMva.Real, "MW"), (lackMva.Imaginary, "MVAr") })
         {
             if (double.IsFinite(amount) && Math.Abs(amount) > least)
             {
-                string name = EquipmentNames.Of(new(busId)), figure = $"{Cause.Figure(Math.Abs(amount), Cause.Decimals(amount, 0))} {unit}";
+                string name = EquipmentNames.Of(bus), figure = $"{Cause.Figure(Math.Abs(amount), Cause.Decimals(amount, 0))} {unit}";
                 yield return new(Math.Abs(amount), amount > 0 ? $"{name} lacks {figure} {NotBrought}" : $"{name} has {figure} {NotTaken}");
             }
         }

@@ -32,6 +32,9 @@ internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, Gr
     /// <summary>The time over which stores charge or discharge.</summary>
     public double Hours { get; init; } = 1;
 
+    /// <summary>The rows of a region's couplers that close a loop of no impedance, of which their owner sees only a part.</summary>
+    public int[] LoopClosers { get; init; } = [];
+
     public bool Owns(int bus) => bus < OwnBusCount;
 
     public bool IsTie<T>(GridLink<T> link) => IsTie(link.From, link.To);
@@ -87,11 +90,13 @@ internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, Gr
 
         var branches = Links(network.Branches, branch => (branch.InService, branch.From, branch.To));
         var dcLines = Links(network.DcLines, line => (line.InService, line.From, line.To));
-        return new(network.BaseMva, Islands.Label(buses, branches, units, warnings), buses.Length, [.. units], branches, dcLines)
+        var grid = new Grid(network.BaseMva, Islands.Label(buses, branches, units, warnings), buses.Length, [.. units], branches, dcLines)
         {
             Stores = Array.ConvertAll(Links(network.Storage, store => (store.InService, store.Bus, store.Bus)), store => new GridStore(store.Data, store.Row, store.From)),
             Hours = network.PeriodHours,
         };
+        CouplerLoops.RequireConsistent(grid, network.Name);
+        return grid;
 
         GridLink<T>[] Links<T>(IReadOnlyList<T> all, Func<T, (bool InService, int From, int To)> read)
         {

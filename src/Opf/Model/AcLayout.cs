@@ -13,7 +13,7 @@ internal struct BranchPlaces
 
     public int FromRatingRow, ToRatingRow, AngleRow;
 
-    /// <summary>One over the rating, in per unit.</summary>
+    /// <summary>One over the rating, in per unit; zero for a coupler, whose rating rows <see cref="Couplers"/> fills.</summary>
     public double InverseRating;
 }
 
@@ -46,13 +46,16 @@ internal sealed class AcLayout
                 FromRatingRow = rated && grid.Owns(from) ? rows++ : -1,
                 ToRatingRow = rated && grid.Owns(to) ? rows++ : -1,
                 AngleRow = (double.IsFinite(data.MinAngleDeg) || double.IsFinite(data.MaxAngleDeg)) && grid.Owns(from) && from != to ? rows++ : -1,
-                InverseRating = grid.BaseMva / Math.Max(data.RatingMva, 1e-6),
+                InverseRating = data.IsCoupler ? 0 : InverseRating(grid, data),
             };
         }
 
         FirstMagnitudeRow = rows;
         rows += _rectangular ? grid.Buses.Length : 0;
-        Injections = new(grid, terms, new(_rectangular ? VoltageForm.Rectangular : VoltageForm.Polar, CountFor(grid.Buses.Length), rows));
+        Injections = new(grid, terms, new(_rectangular ? VoltageForm.Rectangular : VoltageForm.Polar, CountFor(grid.Buses.Length), rows)
+        {
+            RatingRows = k => (Branches[k].FromRatingRow, Branches[k].ToRatingRow),
+        });
         VariableCount = CountFor(grid.Buses.Length) + Injections.VariableCount;
         RowStart = new int[rows + Injections.RowCount + 1];
         TermEntries = new int[Injections.Terms.Count];
@@ -77,6 +80,8 @@ internal sealed class AcLayout
     public MatrixEntry[] Jacobian { get; }
 
     public int HessianCount => (BusEntries * _grid.Buses.Length) + (BranchEntries * Branches.Length) + Injections.HessianPattern.Length;
+
+    public static double InverseRating(Grid grid, Branch branch) => grid.BaseMva / Math.Max(branch.RatingMva, 1e-6);
 
     public MatrixEntry[] Hessian()
     {

@@ -111,7 +111,7 @@ internal sealed class AcModel : NonlinearProblem
             {
                 if (row >= 0)
                 {
-                    constraintUpper[row] = 0.5 / places.InverseRating;
+                    constraintUpper[row] = 0.5 / AcLayout.InverseRating(Grid, data);
                 }
             }
 

@@ -32,14 +32,15 @@ internal struct BranchHessian
 
 /// <summary>
 /// The π model's flows into a branch, as one vector (P_from, Q_from, P_to, Q_to). With w = |V|² at each flow's own end
-/// and c + js = V_from·conj(V_to), they are linear: Own·w + Cos·c + Sin·s.
+/// and c + js = V_from·conj(V_to), they are linear: Own·w + Cos·c + Sin·s. Of a coupler they are only the flows in
+/// its stand-in, to which <see cref="Couplers"/> adds the rest.
 /// </summary>
 internal readonly struct BranchFlows
 {
     public BranchFlows(Branch branch)
     {
         // I_from = Y_ff·V_from + Y_ft·V_to and I_to = Y_tf·V_from + Y_tt·V_to.
-        var series = branch.IsIdleLoop ? 0 : 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
+        var series = branch.IsIdleLoop ? 0 : 1 / (branch.IsCoupler ? new(0, Couplers.StandInPu) : new Complex(branch.ResistancePu, branch.ReactancePu));
         var ratio = Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
         var tt = series + new Complex(branch.ConductancePu / 2, branch.ChargingPu / 2);
         Complex ff = tt / (branch.TapRatio * branch.TapRatio), ft = -series / Complex.Conjugate(ratio), tf = -series / ratio;
@@ -59,8 +60,8 @@ internal readonly struct BranchFlows
 
     public Vector256<double> Sin { get; }
 
-    /// <summary>|y|, the size of a branch's series admittance.</summary>
-    public static double Admittance(Branch branch) => 1 / Math.Sqrt((branch.ResistancePu * branch.ResistancePu) + (branch.ReactancePu * branch.ReactancePu));
+    /// <summary>|y|, the size of a branch's series admittance. A coupler counts as the stiffest line.</summary>
+    public static double Admittance(Branch branch) => 1 / Math.Max(branch.ImpedancePu, Branch.LeastLinePu);
 
     /// <summary>c and s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

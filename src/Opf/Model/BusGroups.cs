@@ -7,7 +7,7 @@ namespace TwoLevelAdmm.Opf;
 internal static class BusGroups
 {
     /// <summary>The groups of a grid that is solved on its own.</summary>
-    public static List<PivotGroup> Of(Grid grid, Injections injections) => [.. OfBuses(grid, withBalance: true), .. injections.Groups.Where(group => group.SharedKey is null)];
+    public static List<PivotGroup> Of(Grid grid, Injections injections) => [.. OfBuses(grid, withBalance: true), .. injections.Groups];
 
     /// <summary>The groups of one part of a split problem: both ends of each tie-line are shared, and so is what a device carries along it.</summary>
     /// <param name="grid">The region. A whole network shares nothing.</param>
@@ -24,7 +24,7 @@ internal static class BusGroups
             }
         }
 
-        groups.AddRange(injections?.Groups ?? []);
+        groups.AddRange(injections?.SplitGroups ?? []);
         return groups;
 
         void Share(int bus) => groups[bus] = groups[bus] with { SharedKey = grid.Buses[bus].SharedKey ?? grid.Buses[bus].Data.Id, IsCopy = !grid.Owns(bus) };

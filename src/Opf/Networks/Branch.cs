@@ -5,8 +5,8 @@ namespace TwoLevelAdmm.Opf;
 /// <param name="To">The number of the bus at the to end.</param>
 public sealed record Branch(int From, int To)
 {
-    /// <summary>Below this impedance, rounding in the voltages swamps the flow, and a rating cannot be held through them.</summary>
-    internal const double LeastLinePu = 5e-6;
+    /// <summary>Below this impedance, a flow is too steep a function of the voltages for a rating to be held through them.</summary>
+    internal const double LeastLinePu = 2e-5;
 
     /// <summary>False drops the branch.</summary>
     public bool InService { get; init; } = true;

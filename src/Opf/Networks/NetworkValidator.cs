@@ -128,9 +128,8 @@ internal static class NetworkValidator
                 return;
             }
 
-            double r = branch.ResistancePu, x = branch.ReactancePu;
-            Finite(r, "the resistance r");
-            Finite(x, "the reactance x");
+            Finite(branch.ResistancePu, "the resistance r");
+            Finite(branch.ReactancePu, "the reactance x");
             Finite(branch.ChargingPu, "the charging b");
             Finite(branch.ConductancePu, "the conductance g");
             Check(branch.FromShunt, "the shunt at the from bus");
@@ -138,9 +137,9 @@ internal static class NetworkValidator
             Finite(branch.ShiftDeg, "the phase shift");
             Positive(branch.TapRatio, "the tap ratio");
             Limits(branch.MinAngleDeg, branch.MaxAngleDeg, "angmin", "angmax");
-            if ((r * r) + (x * x) == 0 && !branch.IsIdleLoop)
+            if (branch.ImpedancePu == 0 && branch.From == branch.To && !branch.IsIdleLoop)
             {
-                throw Fault($"r and x are both zero. Give the branch a small reactance, or merge its buses.");
+                throw Fault($"both ends are at the same bus, so its tap or shift would drive an endless current through r = x = 0.");
             }
 
             if (branch.From == branch.To && !(branch.MinAngleDeg <= 0 && branch.MaxAngleDeg >= 0))

@@ -13,13 +13,7 @@ internal sealed class Labels(Network network)
     public Bus? Find(int busId) => _buses.Value.GetValueOrDefault(busId);
 
     /// <summary>A bus's number, with its name if it has one.</summary>
-    public string Bus(int id) => (Figures.Name(Find(id)?.Name), Find(id)?.IsStarPoint) switch
-    {
-        ("", true) => $"{id} (star point)",
-        ("", _) => $"{id}",
-        (var name, true) => $"{id} (star point {name})",
-        (var name, _) => $"{id} ({name})",
-    };
+    public string Bus(int id) => EquipmentNames.Label(Find(id) ?? new(id));
 
     public string Unit(int row) => $"Generator {row} at bus {Bus(network.Generators[row - 1].Bus)}{Tag("unit", network.Generators[row - 1].UnitId)}";
 

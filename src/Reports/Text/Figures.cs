@@ -17,12 +17,8 @@ internal static class Figures
     /// <summary>As in " (1.25%)"; nothing for a share of nothing.</summary>
     public static string Share(double part, double whole) => whole == 0 ? "" : $" ({100 * part / Math.Abs(whole):0.00}%)";
 
-    /// <summary>A name from a user's file, cut to a length that suits a line.</summary>
-    public static string Name(string? name, int longest = 60) => name?.Trim() switch
-    {
-        { } text when text.Length > longest => text[..(char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest)] + "…",
-        var text => text ?? "",
-    };
+    /// <inheritdoc cref="UserText.Name"/>
+    public static string Name(string? name, int longest = UserText.LongestName) => UserText.Name(name, longest);
 
     public static string Count(int count, string one, string? many = null) => $"{count} {(count == 1 ? one : many ?? one + "s")}";
 

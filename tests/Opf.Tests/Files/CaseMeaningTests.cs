@@ -167,7 +167,7 @@ public class CaseMeaningTests
         Assert.StartsWith($"three.m, line {AddedLine}: the field {cause}", Refusal(With(statement)));
 
     [Theory]
-    [InlineData("mpc.branch(2, [BR_R BR_X]) = 0;", "line 15: branch row 2 (bus 2 to 30): r and x are both zero")]
+    [InlineData("mpc.branch(2, BR_X) = Inf;", "line 15: branch row 2 (bus 2 to 30): the reactance x is Infinity")]
     [InlineData("mpc.bus(3, BUS_I) = 2;", "line 7: bus 2 (row 3): row 2 has the same bus number")]
     [InlineData("mpc.bus(2, BUS_I) = 2.5;", "line 6: bus row 2: the bus number is 2.5")]
     [InlineData("mpc.bus(2, BUS_TYPE) = 5;", "line 6: bus row 2: the type is 5")]

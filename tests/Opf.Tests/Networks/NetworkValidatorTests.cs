@@ -35,7 +35,7 @@ public class NetworkValidatorTests
         ["storage row 1 (at bus 1): the charge efficiency is 90"] = Grid with { Storage = [new(1) { ChargeEfficiency = 90 }] },
         ["storage row 1 (at bus 1): the discharge rating is -2"] = Grid with { Storage = [new(1) { MaxDischargeMw = -2 }] },
         ["the length of the period is 0"] = Grid with { PeriodHours = 0 },
-        ["branch row 1 (bus 1 to 2): r and x are both zero"] = Grid with { Branches = [new(1, 2)] },
+        ["branch row 1 (bus 2 to 2): both ends are at the same bus, so its tap"] = Grid with { Branches = [new(2, 2) { TapRatio = 1.1 }] },
         ["branch row 1 (bus 1 to 2): the tap ratio is 0"] = Grid with { Branches = [Line with { TapRatio = 0 }] },
         ["branch row 1 (bus 1 to 2): the rating is -5 MVA"] = Grid with { Branches = [Line with { RatingMva = -5 }] },
         ["branch row 1 (bus 1 to 2): angmin (2) is above angmax (1)"] = Grid with { Branches = [Line with { MinAngleDeg = 2, MaxAngleDeg = 1 }] },
