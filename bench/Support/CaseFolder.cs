@@ -41,6 +41,9 @@ internal sealed class CaseFolder
 
     public string PathOf(string name) => Path.Combine(_root, CollectionOf(name), name + ".m.gz");
 
+    /// <summary>A file, by its path within the folder.</summary>
+    public string FileAt(params string[] parts) => Path.Combine([_root, .. parts]);
+
     public Network Load(string name) => CaseFile.Load(PathOf(name));
 
     public Reference ReferenceOf(string name) =>

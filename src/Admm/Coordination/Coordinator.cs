@@ -25,9 +25,6 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
     /// <summary>Whether the parts hold an earlier result to start from.</summary>
     public bool HasEarlierResult { get; init; }
 
-    /// <summary>How the finish starts from that result.</summary>
-    public SolveSettings Resuming { get; init; } = WarmStart.Settings;
-
     /// <summary>Called between rounds, when <see cref="Save"/> is valid, and the parts can be saved. Its argument tells whether the finish comes next.</summary>
     public Action<bool>? BetweenRounds { get; init; }
 
@@ -103,7 +100,7 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
     {
         (_baseMva, _tieLines) = decomposition.Configure();
         _log = new(_baseMva, progress);
-        if (HasEarlierResult && settings.Scatter is null && settings.Finish && _finish.Attempt(FinishStart.Earlier, Resuming, _log) is { } resolved)
+        if (HasEarlierResult && settings.Scatter is null && settings.Finish && _finish.Attempt(FinishStart.Earlier, WarmStart.Settings, _log) is { } resolved)
         {
             return resolved;
         }

@@ -71,12 +71,14 @@ internal sealed class AdmmAgent
     /// <summary>Updates z and y for the new x̄, and replies with the round's report.</summary>
     /// <param name="mismatchPu">The most power by which the part's point is at odds with the others'.</param>
     /// <param name="reply">Gets the report.</param>
-    public void Update(double mismatchPu, Message reply)
+    /// <param name="worth">What the disagreement could cost, where that is more than y makes of it.</param>
+    public void Update(double mismatchPu, Message reply, double? worth = null)
     {
         Consensus.Disagreement(_disagreement);
         _report.SlackMoveSquares = _settings.HasSlack ? Consensus.UpdateSlack(_disagreement, _residual) : 0;
         Consensus.UpdateY(_disagreement, _residual);
         Measure(mismatchPu);
+        _report.Imbalance = worth ?? _report.Imbalance;
         _report.Carry(Fields.To(reply));
         ApplyHeuristic();
     }

@@ -6,7 +6,7 @@ namespace TwoLevelAdmm.Admm;
 internal static class Starts
 {
     /// <summary>After a sign of trouble this many starts are made in all, and the larger number if their outcomes differ.</summary>
-    private const int Few = 4, Many = 6;
+    public const int Few = 4, Many = 6;
 
     /// <summary>Objectives within this share of each other belong to one optimum.</summary>
     private const double Same = 1e-6;
@@ -66,7 +66,7 @@ internal static class Starts
     /// What the branches whose losses lower the objective earn by them, at a solution's prices. A branch loses r·|I|² and
     /// x·|I|², so where prices reward that the problem is concave in its current, and either direction may be an optimum.
     /// </summary>
-    public static double RewardForLosses(Grid grid, OpfResult solution)
+    public static double RewardForLosses(Grid grid, StateResult solution)
     {
         double reward = 0;
         foreach (var (link, flow) in grid.Branches.Zip(solution.Branches))
@@ -79,10 +79,16 @@ internal static class Starts
         return reward;
     }
 
+    /// <summary>Whether that reward is a notable share of the objective.</summary>
+    public static bool RewardsLosses(Grid grid, StateResult solution, double objective) => RewardForLosses(grid, solution) > NotableReward * Math.Abs(objective);
+
+    /// <summary>Whether an objective belongs to a cheaper optimum than another.</summary>
+    public static bool IsClearlyBelow(double objective, double other) => objective < other - (Same * Math.Abs(other));
+
     /// <summary>A solution that follows from an earlier one is left alone, so that a series stays quick and does not jump between optima.</summary>
     private static bool ShowsTrouble(GridJob job, OpfResult result) => result.Status switch
     {
-        OpfStatus.Optimal => job.Earlier is null && RewardForLosses(job.Grid, result) > NotableReward * Math.Abs(result.Objective),
+        OpfStatus.Optimal => job.Earlier is null && RewardsLosses(job.Grid, result, result.Objective),
         OpfStatus.Infeasible => false,
         _ => true,
     };
@@ -90,5 +96,5 @@ internal static class Starts
     private static double ObjectiveOf(OpfResult result) => result.Status == OpfStatus.Optimal ? result.Objective : double.NaN;
 
     private static bool IsCheaper(OpfResult next, OpfResult best) =>
-        next.Status == OpfStatus.Optimal && (best.Status != OpfStatus.Optimal || next.Objective < best.Objective - (Same * Math.Abs(best.Objective)));
+        next.Status == OpfStatus.Optimal && (best.Status != OpfStatus.Optimal || IsClearlyBelow(next.Objective, best.Objective));
 }

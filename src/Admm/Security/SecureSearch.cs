@@ -17,10 +17,37 @@ internal sealed class SecureSearch(ContingencySet set, StateSolver solver, Verif
 
     public WorkingSet Working { get; } = new(set);
 
+    /// <summary>The objective reached from each start of the last working set, if there were several.</summary>
+    public List<double> StartObjectives { get; } = [];
+
     /// <summary>Returns how the search ended, and its last dispatch if that is a solution, or else its best.</summary>
-    public (Verdict Verdict, Standing Standing) Run(Verdict plain, Standing standing)
+    /// <param name="plain">The optimum without contingencies.</param>
+    /// <param name="starts">The most starts; null for further ones only on a sign of trouble.</param>
+    public (Verdict Verdict, Standing Standing) Run(Standing plain, int? starts)
     {
-        for (var verdict = plain; ;)
+        var (verdict, best) = Descend(new(OpfStatus.Optimal), plain);
+
+        // Where units cannot rise far enough after an outage, it pays to burn power before it. That has many local optima.
+        int wanted = verdict.Status != OpfStatus.Optimal || Working.States.Count == 0 ? 1 : starts ?? (Starts.RewardsLosses(set.Grid, best.BaseState, best.Objective) ? Starts.Few : 1);
+        for (int start = 1; start < wanted && deadline.Reached is null; start++)
+        {
+            StartObjectives.AddRange(start == 1 ? [best.Objective] : []);
+            var (nextVerdict, next) = Optimise(best, scatter: start);
+            if (next is not null && Starts.IsClearlyBelow(next.ObjectiveBeside(best), best.Objective))
+            {
+                (nextVerdict, next) = Descend(nextVerdict, next);
+            }
+
+            StartObjectives.Add(nextVerdict.Status == OpfStatus.Optimal ? next!.ObjectiveBeside(best) : double.NaN);
+            best = Starts.IsClearlyBelow(StartObjectives[^1], best.Objective) ? next! : best;
+        }
+
+        return (verdict, best);
+    }
+
+    private (Verdict Verdict, Standing Standing) Descend(Verdict verdict, Standing standing)
+    {
+        while (true)
         {
             bool wantsMore = Verify(standing, _suspects) || Verify(standing, Enumerable.Range(1, set.Count - 1));
             _best = _best is null || (standing.Untried(_suspects) is [] && standing.Objective < _best.Objective) ? standing : _best;
@@ -59,10 +86,13 @@ internal sealed class SecureSearch(ContingencySet set, StateSolver solver, Verif
         return Working.Grow(standing);
     }
 
-    private (Verdict Verdict, Standing? Standing) Optimise(Standing last)
+    private (Verdict Verdict, Standing? Standing) Optimise(Standing last, int? scatter = null)
     {
         int[] states = [0, .. Working.States];
-        var (verdict, points) = solver.Solve(states, Array.ConvertAll(states, state => state == 0 ? last.Base : last.Findings[state]?.Point ?? last.StartFor(state)));
+
+        // The Newton method is as quick from the DC start as from the last dispatch, and finds better optima. Rounds alone need the head start.
+        var earlier = solver.Finishes ? null : Array.ConvertAll(states, state => state == 0 ? last.Base : last.Findings[state]?.Point ?? last.StartFor(state));
+        var (verdict, points) = solver.Solve(states, earlier, scatter: scatter);
         if (!verdict.Status.IsSolution() && (verdict.Status != OpfStatus.Stopped || deadline.Reached is not null || solver.Finishes))
         {
             return (verdict, null);

@@ -35,6 +35,10 @@ internal sealed class Standing
     /// <summary>The objective, counting the contingencies found so far.</summary>
     public double Objective => BaseObjective + (_set.Study.ImbalancePrice * Findings.Sum(finding => finding?.Check.ImbalanceMw ?? 0));
 
+    /// <summary>The objective, were each contingency that has not been tried here as it is at another dispatch.</summary>
+    public double ObjectiveBeside(Standing other) =>
+        Objective + (_set.Study.ImbalancePrice * Untried(Enumerable.Range(1, _set.Count - 1)).Sum(state => other.Findings[state]?.Check.ImbalanceMw ?? 0));
+
     /// <summary>The base state's voltages and outputs, as a start for a contingency's state.</summary>
     public StatePoint StartFor(int state) => new StateProblem(_set, state, _set.ModelOf(state)).PointOf(EarlierResult.Of(BaseState));
 

@@ -14,7 +14,7 @@ internal sealed class SwitchedProblem(StateSet set, AcModel model, double[] disp
     /// <summary>Half the range of a lost unit, and a limit that never binds; both in per unit.</summary>
     private const double Tiny = 1e-10, Wide = 1e3;
 
-    private static readonly BranchFlows PlainLine = new(new(0, 0) { ReactancePu = 0.1 });
+    private static readonly BranchFlows PlainLine = new(new(0, 1) { ReactancePu = 0.1 });
 
     private readonly (double Mw, double Mvar)[] _shunts = model.Grid.Shunts();
     private Outage? _outage;

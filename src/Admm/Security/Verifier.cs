@@ -80,7 +80,7 @@ internal sealed class Verifier
     {
         var problem = new WindowedProblem(_set, state, _set.ModelOf(state), _dispatch);
         var solver = new SubproblemSolver(problem, LinearSolverKind.Block);
-        var settings = new SolveSettings(new() { MaxIterations = 300 }) { Deadline = deadline };
+        var settings = new SolveSettings(new() { MaxIterations = 300 }) { AdaptsScale = 1 > 0, Deadline = deadline };
         problem.PointOf(_start).CopyTo(solver.Point);
         var result = solver.Solve(settings);
         if (!result.IsFinal)

@@ -45,14 +45,16 @@ internal sealed class StateAgent
     {
         var projected = request.Read(_problem.TieVariables.Length);
         double[] local = _admm.Consensus.Local, global = _admm.Consensus.Global;
-        double worst = 0;
+        double worst = 0, total = 0;
         for (int row = 0; row < _ties.Length; row++)
         {
             global[row] = projected[_ties[row]];
-            worst = Math.Max(worst, Math.Abs(local[row] - global[row]));
+            double gap = Math.Abs(local[row] - global[row]);
+            (worst, total) = (Math.Max(worst, gap), total + gap);
         }
 
-        _admm.Update(worst, reply);
+        // The contingencies are found again around the base state, and whatever their windows then lack is priced.
+        _admm.Update(worst, reply, _problem.Set is ContingencySet ? total * _problem.Set.ImbalancePrice : null);
     }
 
     /// <summary>Replies with the state's parts of ‖d₁‖² and ‖d₂‖² (Definition 1).</summary>

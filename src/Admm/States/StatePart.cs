@@ -45,7 +45,7 @@ internal sealed class StatePart(StateSet set, Deadline deadline) : IPart
                 Agent.ReportStationarity(reply);
                 break;
             case Step.PrepareFinish:
-                _finish ??= new(Problem);
+                _finish ??= new(Problem) { ShiftsAlone = true };
                 Problem.Write(request.ReadChoice<FinishStart>() switch { FinishStart.Admm => Agent.Point, FinishStart.Cold => Cold, _ => _earlier ?? throw OutOfTurn() }, _finish.System.Point);
                 break;
             case Step.FinishNewton:

@@ -11,20 +11,18 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="deadline">Ends a solve early.</param>
 internal sealed class StateSolver(StateSet set, AdmmSettings settings, IPartHosts hosts, StudyLog log, Deadline deadline)
 {
-    /// <summary>How the Newton method starts from given points.</summary>
-    public required SolveSettings Resuming { get; init; }
-
     public bool Finishes => settings.Finish;
 
     /// <param name="states">The states, parents first.</param>
     /// <param name="earlier">A point for each to start from, or none.</param>
     /// <param name="soft">Whether every state may have imbalance, whatever the study says.</param>
-    public (Verdict Verdict, StatePoint[] Points) Solve(int[] states, StatePoint[]? earlier, bool soft = false)
+    /// <param name="scatter">For a further start, the seed that moves it.</param>
+    public (Verdict Verdict, StatePoint[] Points) Solve(int[] states, StatePoint[]? earlier, bool soft = false, int? scatter = null)
     {
         var (run, points) = hosts.Run(states.Length, parts =>
         {
             var decomposition = new StateDecomposition(parts, set, states, settings.Part) { Earlier = earlier, IsSoft = soft };
-            var outline = new Coordinator(decomposition, settings, log, deadline) { HasEarlierResult = earlier is not null, Resuming = Resuming }.Run();
+            var outline = new Coordinator(decomposition, settings with { Scatter = scatter }, log, deadline) { HasEarlierResult = earlier is not null }.Run();
             return (outline, decomposition.Gather());
         });
         log.Append(run);

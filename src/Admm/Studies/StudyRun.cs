@@ -23,7 +23,7 @@ internal sealed class StudyRun : IDisposable
     /// <param name="earlier">A result to start from.</param>
     public OpfResult Schedule(OpfResult? earlier)
     {
-        var solver = new StateSolver(_set, _settings, _hosts, _log, _deadline) { Resuming = WarmStart.Settings };
+        var solver = new StateSolver(_set, _settings, _hosts, _log, _deadline);
         var (verdict, periods, causes) = new ScheduleSearch((PeriodSet)_set, solver, _settings.Threads).Run(earlier);
         return GridResult.Of(periods[0]).Fill(_log.Outline(verdict)) with { Periods = periods, Causes = causes };
     }
@@ -32,18 +32,17 @@ internal sealed class StudyRun : IDisposable
     public OpfResult Secure(OpfResult plain)
     {
         var (set, options) = ((ContingencySet)_set, _settings.Options);
-        var resuming = new SolveSettings(new() { MaxIterations = 300 }, StartKind.Recentred) { InitialBarrier = 0.1 };
-        var search = new SecureSearch(set, new(set, _settings, _hosts, _log, _deadline) { Resuming = resuming }, new(_hosts, options.AllStates, _log, _deadline), _deadline);
+        var search = new SecureSearch(set, new(set, _settings, _hosts, _log, _deadline), new(_hosts, options.AllStates, _log, _deadline), _deadline);
         var baseProblem = new StateProblem(set, 0, set.ModelOf(0));
         var first = new Standing(set, baseProblem.PointOf(EarlierResult.Of(plain)));
         _log.Append(plain);
-        var (verdict, standing) = search.Run(new(plain.Status), first);
+        var (verdict, standing) = search.Run(first, options.Starts);
         return baseProblem.Fill(_log.Outline(verdict), standing.Base) with
         {
             Contingencies = SecurityAccount.Of(set, search.Working, first, standing, options.AllStates),
             PlainObjective = plain.Objective,
             LowerBound = plain.LowerBound,
-            StartObjectives = plain.StartObjectives,
+            StartObjectives = standing == first ? plain.StartObjectives : search.StartObjectives,
         };
     }
 

@@ -7,7 +7,7 @@ namespace TwoLevelAdmm.Nlp;
 internal sealed class NewtonStep(INewtonSystem system)
 {
     /// <summary>δ_w: the first ever tried, and its range.</summary>
-    private const double FirstShift = 1e-4, SmallestShift = 1e-20, LargestShift = 1e30;
+    internal const double FirstShift = 1e-4, SmallestShift = 1e-20, LargestShift = 1e30;
 
     /// <summary>δ_c at μ = 1, for dependent rows.</summary>
     private const double RowShift = 1e-9;
@@ -31,6 +31,9 @@ internal sealed class NewtonStep(INewtonSystem system)
     private double _lastShift;
     private int _shiftedSteps;
     private int _singularSteps;
+
+    /// <summary>The δ_w to try after one that did not do, given the last that did at an earlier point.</summary>
+    public static double NextShift(double tried, double last) => tried > 0 ? tried * (last > 0 ? 8 : 100) : last > 0 ? Math.Max(SmallestShift, last / 3) : FirstShift;
 
     public void Reset() => (_lastShift, _shiftedSteps, _singularSteps) = (0, 0, 0);
 
@@ -75,7 +78,7 @@ internal sealed class NewtonStep(INewtonSystem system)
             }
             else
             {
-                shift = shift > 0 ? shift * (_lastShift > 0 ? 8 : 100) : _lastShift > 0 ? Math.Max(SmallestShift, _lastShift / 3) : FirstShift;
+                shift = NextShift(shift, _lastShift);
             }
         }
 

@@ -6,7 +6,15 @@ namespace TwoLevelAdmm.Nlp;
 /// </summary>
 internal sealed class SplitPart(NonlinearProblem problem)
 {
+    private double _lastShift;
+
     public LocalSystem System { get; } = new(problem, LinearSolverKind.Block);
+
+    /// <summary>
+    /// Whether negative curvature inside the part is met by a shift of its own Hessian. One shift for all parts would
+    /// stifle the flat directions of every other part, and the run would creep.
+    /// </summary>
+    public bool ShiftsAlone { get; init; }
 
     private KktLayout Layout => System.Kkt.Layout;
 
@@ -26,7 +34,7 @@ internal sealed class SplitPart(NonlinearProblem problem)
         }
 
         request.End();
-        System.Run(command).Write(command.Operation, reply);
+        (command.Operation == Operation.Factor && ShiftsAlone ? Factor(command) : System.Run(command)).Write(command.Operation, reply);
         switch (command.Operation)
         {
             case Operation.Begin:
@@ -54,6 +62,18 @@ internal sealed class SplitPart(NonlinearProblem problem)
             new Report { Faults = 1 }.Write(command.Operation, reply);
             reply.Extend(length - reply.Values.Length).Clear();
         }
+    }
+
+    private Report Factor(in Command command)
+    {
+        var report = System.Run(command);
+        for (double shift = 0; report is { Faults: 0, ExcessNegative: > 0 } && shift < NewtonStep.LargestShift;)
+        {
+            _lastShift = shift = NewtonStep.NextShift(shift, _lastShift);
+            report = System.Run(command with { HessianShift = command.HessianShift + shift });
+        }
+
+        return report;
     }
 
     private void GiveOwnValues(Message reply)

@@ -1,0 +1,99 @@
+using System.CommandLine;
+
+namespace TwoLevelAdmm.Bench;
+
+/// <summary>Contingencies and periods: both of our methods against the reference objectives, and against Ipopt on all states at once.</summary>
+internal sealed class StatesCommand : BenchCommand
+{
+    /// <summary>The means count networks of this size and more.</summary>
+    private const int LeastBuses = 100;
+
+    private readonly Option<string[]> _only;
+    private readonly Option<int> _repeats;
+    private readonly Option<bool> _withoutIpopt, _withRounds;
+
+    public StatesCommand()
+        : base("states", "Solve the contingency lists and the schedules, and time Ipopt on all their states at once. Rows are named as in outages-118_ieee.")
+    {
+        (_only, _repeats) = (OnlySetting(), RepeatsSetting(3));
+        _withoutIpopt = Setting("--no-ipopt", "Leave Ipopt out.", false);
+        _withRounds = Setting("--no-finish", "Also run ADMM alone, once.", false);
+    }
+
+    protected override bool Run()
+    {
+        bool right = true;
+        foreach (var kind in Subset(_only, Rows(), row => $"{row.Kind}-{row.Name}").GroupBy(row => row.Kind))
+        {
+            var table = new Table(
+                "Case", "States", "Ipopt (s)", "Rule", "`central` (s)", "Steps", "Speed-up", "Default (s)", "Rounds + steps", "Speed-up", "Above the reference, %", "ADMM alone: rounds", "Above, %");
+            List<(double Central, double Default)> ratios = [];
+            foreach (var row in kind)
+            {
+                var options = new OpfOptions { Study = row.Study };
+                var ours = Timing.Alternate(Value(_repeats), () => OpfSolver.Solve(row.Network, options with { Method = OpfMethod.Central }), () => OpfSolver.Solve(row.Network, options));
+                var alone = Value(_withRounds) ? OpfSolver.Solve(row.Network, options with { Finish = false }) : null;
+                var (rule, seconds) = Value(_withoutIpopt) ? (null, double.NaN) : BestOfTwoRules(row);
+                double above = ours.Max(run => row.Above(run.Result));
+                right &= above <= row.Allowance && ours.All(run => run.Result.Status == OpfStatus.Optimal);
+                if (row.Network.Buses.Count >= LeastBuses)
+                {
+                    ratios.Add((seconds / ours[0].Seconds, seconds / ours[1].Seconds));
+                }
+
+                table.Row(
+                    row.Name, row.Study.Periods.Count is > 0 and var periods ? periods : row.Study.Contingencies.Count + 1, seconds, rule,
+                    ours[0].Seconds, ours[0].Result.Iterations.Finish, Table.Times(seconds / ours[0].Seconds),
+                    ours[1].Seconds, $"{ours[1].Result.Iterations.Inner} + {ours[1].Result.Iterations.Finish}", Table.Times(seconds / ours[1].Seconds),
+                    $"{100 * above:F4}", alone?.Iterations.Inner, alone is null ? null : $"{100 * row.Above(alone):F4}");
+            }
+
+            table.Row(
+                "Geometric mean, from 100 buses", null, null, null, null, null, Table.Times(Timing.GeometricMean(ratios.Select(ratio => ratio.Central))),
+                null, null, Table.Times(Timing.GeometricMean(ratios.Select(ratio => ratio.Default))), null, null, null);
+        }
+
+        return right;
+    }
+
+    /// <summary>The adaptive barrier rule, and then the monotone one for as long as it could still be quicker. Any local optimum counts.</summary>
+    private static (string? Rule, double Seconds) BestOfTwoRules(Row row)
+    {
+        var problem = new JoinedStates(new StudyHost(row.Network, row.Study, OpfObjective.Cost, default).Set);
+        (string? Rule, double Seconds) best = (null, double.NaN);
+        foreach (string rule in (string[])["adaptive", "monotone"])
+        {
+            using var ipopt = new IpoptSolver(problem);
+            ipopt.Set("tol", 1e-8);
+            ipopt.Set("mu_strategy", rule);
+            problem.WriteStart(ipopt.Point.Variables);
+            var (result, seconds) = Timing.Once(() => ipopt.Solve(objectiveScale: 1, new(best.Rule is null ? null : TimeSpan.FromSeconds(best.Seconds), CancellationToken.None)));
+            best = result.Converged && !(seconds >= best.Seconds) ? (rule, seconds) : best;
+        }
+
+        return best;
+    }
+
+    private IEnumerable<Row> Rows()
+    {
+        foreach (var row in Cases.Rows("outages", "expected.tsv"))
+        {
+            var (network, percent) = (Cases.Load(row["case"]), CaseFolder.Number(row, "redispatch_percent"));
+            var study = new OpfStudy { Contingencies = ContingencyFile.Load(Cases.FileAt("outages", row["list"]), network), RedispatchPercent = percent };
+            yield return new("outages", $"{CaseFolder.ShortName(row["case"])}, {percent}%", network, study, CaseFolder.Number(row, "objective")!.Value, Allowance: 2e-4);
+        }
+
+        foreach (var row in Cases.Rows("periods", "expected.tsv"))
+        {
+            var network = CaseFile.Load(Cases.FileAt(row["case"]));
+            var study = new OpfStudy { Periods = ProfileFile.Load(Cases.FileAt("periods", row["profile"]), network), RampPercent = CaseFolder.Number(row, "ramp_percent") };
+            string name = CaseFolder.ShortName(Path.GetFileName(row["case"]).Split('.')[0]).Replace("case", "", StringComparison.Ordinal);
+            yield return new("periods", name, network, study, CaseFolder.Number(row, "objective")!.Value, Allowance: 2e-5);
+        }
+    }
+
+    private sealed record Row(string Kind, string Name, Network Network, OpfStudy Study, double Objective, double Allowance)
+    {
+        public double Above(OpfResult result) => result.Status.IsSolution() ? (result.Objective / Objective) - 1 : double.PositiveInfinity;
+    }
+}
