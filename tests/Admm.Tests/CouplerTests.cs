@@ -52,9 +52,10 @@ public class CouplerTests
         AssertCarries(x == 0 ? 45 + 30 : 45 + 15, Yard([1, 1, 2, 2], Coupler(1, 4, x, 45), Coupler(1, 2, x), Coupler(3, 2, x, 30), Coupler(3, 4, x)), method);
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(1e-8)]
-    public void Unrated_rings_that_no_region_sees_whole_cost_nothing(double x)
+    [InlineData(0, double.PositiveInfinity)]
+    [InlineData(0, 900)]
+    [InlineData(1e-8, 900)]
+    public void Ample_rings_that_no_region_sees_whole_cost_nothing(double x, double ratingMva)
     {
         // Each bus becomes a ring of four, half of it in the other area, and its branches leave from all around that.
         var whole = Sample with { Buses = [.. Sample.Buses.Select(bus => bus with { Area = 1 })] };
@@ -64,7 +65,7 @@ public class CouplerTests
             Branches =
             [
                 .. whole.Branches.Select((branch, k) => branch with { From = Node(branch.From, k), To = Node(branch.To, k / 4) }),
-                .. whole.Buses.SelectMany(bus => Enumerable.Range(0, 4).Select(k => Coupler(Node(bus.Id, k), Node(bus.Id, k + 1), x))),
+                .. whole.Buses.SelectMany(bus => Enumerable.Range(0, 4).Select(k => Coupler(Node(bus.Id, k), Node(bus.Id, k + 1), x, ratingMva))),
             ],
         };
 

@@ -202,6 +202,7 @@ internal sealed class Couplers : Device
         // With no impedance, the flow may take any way that the ratings allow. If they all do, it divides as over equal lines.
         if (longest == 0 && links.Exists(link => double.IsFinite(link.Data.RatingMva)))
         {
+            model.Damped.AddRange(Power(model, loop[0].Member), Power(model, loop[0].Member) + 1);
             return false;
         }
 

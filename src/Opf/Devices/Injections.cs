@@ -25,6 +25,9 @@ internal sealed class Injections
     /// <summary>Sets the keys of each kind's shared groups apart from another's, and from bus numbers; and a region's inner ones from another's.</summary>
     private const long KeysPerKind = 1L << 32, KeysPerRegion = 16 * KeysPerKind;
 
+    /// <summary>Against a scaled objective, far above rounding and far below the curvature at any limit that binds.</summary>
+    private const double Damping = 1e-4;
+
     private readonly int[] _firstVariables = new int[Device.All.Length], _firstRows = new int[Device.All.Length];
     private readonly List<Interval> _variables = [], _rows = [];
     private readonly List<(int Row, double Amount)> _fixedDemand = [];
@@ -49,8 +52,10 @@ internal sealed class Injections
         }
 
         Costs.Constant = terms.CountsLosses ? -grid.Buses.Sum(bus => bus.Data.LoadMw) : 0;
-        HessianPattern = [.. Costs.CurvedVariables.Select(variable => new MatrixEntry(variable, variable)), .. _curved.SelectMany(term => term.HessianPattern)];
+        HessianPattern = [.. Costs.CurvedVariables.Select(Diagonal), .. _curved.SelectMany(term => term.HessianPattern), .. Damped.Select(Diagonal)];
         Transfers = Device.TransfersOf(grid);
+
+        static MatrixEntry Diagonal(int variable) => new(variable, variable);
     }
 
     public Grid Grid { get; }
@@ -87,6 +92,9 @@ internal sealed class Injections
 
     /// <summary>The rows whose multipliers results count with those of their variables' own limits.</summary>
     public List<LinearTerm> FoldedTerms { get; } = [];
+
+    /// <summary>Variables that the optimum may leave open. A little curvature in the Hessian alone holds them still, and moves no solution.</summary>
+    public List<int> Damped { get; } = [];
 
     private int NextVariable => Frame.FirstVariable + _variables.Count;
 
@@ -267,6 +275,8 @@ internal sealed class Injections
         {
             next += term.Hessian(Frame.Form, x, multipliers, hessian[next..]);
         }
+
+        hessian.Slice(next, Damped.Count).Fill(Damping);
     }
 
     /// <summary>Writes every device's cold start into zeroed variables, and returns each bus's net injection.</summary>
