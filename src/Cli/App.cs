@@ -46,6 +46,7 @@ internal static class App
             new SplitCommand(),
             new AgentCommand(),
             new CoordinateCommand(),
+            new WorkerCommand(),
             help,
             new Option<bool>("--version") { Description = "Show the version.", Arity = ArgumentArity.Zero },
         };

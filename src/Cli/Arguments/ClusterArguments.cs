@@ -7,11 +7,14 @@ using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cli;
 
-/// <summary>The options that <c>agent</c> and <c>coordinate</c> share.</summary>
-/// <param name="defaultAddress">Where the command listens by default, for the help.</param>
+/// <summary>The options of every party to a cluster.</summary>
+/// <param name="defaultAddress">A sentence on where the command listens by default, for the help.</param>
 internal sealed class ClusterArguments(string defaultAddress)
 {
-    private readonly Option<string?> _listen = OptionKinds.Text("--listen", "HOST:PORT", $"The address at which the others reach this process. The default is {defaultAddress}.");
+    // Longer times could overflow a timer.
+    private const double LongestSeconds = int.MaxValue / 1000;
+
+    private readonly Option<string?> _listen = OptionKinds.Text("--listen", "HOST:PORT", $"The address at which the others reach this process. {defaultAddress}");
     private readonly Option<string?> _advertise = OptionKinds.Text("--advertise", "HOST:PORT", "The address to tell the others, if it is forwarded to that of --listen.");
     private readonly Option<string?> _redis = OptionKinds.Text("--redis", "HOST:PORT", "Keep the list of members in Redis, not in the coordinator. Settings may follow, as in ',password=...'.");
     private readonly Option<string?> _name = OptionKinds.Text("--cluster", "NAME", "A name that all parties give, to keep apart the clusters in one Redis.");
@@ -20,7 +23,11 @@ internal sealed class ClusterArguments(string defaultAddress)
     private readonly Option<string?> _key = OptionKinds.Text("--key", "FILE", "This party's private key, in PEM.");
     private readonly Option<string?> _checkpoints = OptionKinds.Text("--checkpoints", "FOLDER", "Where checkpoints go. The default is the folder of the input file.");
 
-    public Option[] All => [_listen, _advertise, _redis, _name, _authority, _certificate, _key, _checkpoints];
+    public Option[] Connection => [_listen, _advertise, _redis, _name, _authority, _certificate, _key];
+
+    public Option[] All => [.. Connection, _checkpoints];
+
+    public static TimeSpan? Time(double? seconds) => seconds is null ? null : TimeSpan.FromSeconds(Math.Min(seconds.Value, LongestSeconds));
 
     /// <summary>Reads HOST:PORT, where the host is a name or an address.</summary>
     public static IPEndPoint? Address(ParseResult parse, Option<string?> option)

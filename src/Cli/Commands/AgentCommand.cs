@@ -10,7 +10,6 @@ internal sealed class AgentCommand : CliCommand
     private readonly Argument<string[]> _files = new("FILE") { Description = "An operator's own case, with --name and --ties; or one or more region files of a split.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string?> _name = OptionKinds.Text("--name", "NAME", "The case's region in the list of tie-lines.");
     private readonly Option<string?> _ties = OptionKinds.Text("--ties", "TIES.csv", "The list of tie-lines that all parties have agreed.");
-    private readonly Option<string?> _coordinator = OptionKinds.Text("--coordinator", "HOST:PORT", "The coordinator's address, unless --redis is given. The default is 127.0.0.1:11111.");
     private readonly Option<bool> _share = OptionKinds.Flag("--share", "Let the coordinator gather these regions' parts of the solution.");
     private readonly Option<string?> _coordinatorName = OptionKinds.Text("--coordinator-name", "NAME", "Serve only the certificate with this common name or SHA-256 fingerprint.");
     private readonly Option<bool> _admmOnly = OptionKinds.Flag("--admm-only", "Send ADMM's vectors only, and never a boundary matrix. The run then ends at consensus.");
@@ -20,16 +19,14 @@ internal sealed class AgentCommand : CliCommand
         Description = "For a case, repeatable and as in 'solve'. For region files, a folder. By default a result file goes beside each input.",
     };
 
-    private readonly Option<bool> _stay = OptionKinds.Flag("--stay", "Wait for another run when one has ended.");
-    private readonly Option<int?> _threads = OptionKinds.Count("--threads", "The most threads. The default is all cores; the result does not depend on it.");
-    private readonly Option<bool> _quiet = OptionKinds.Flag("--quiet", "Show the summary and errors only.");
-    private readonly ClusterArguments _cluster = new("a free port of 127.0.0.1");
+    private readonly ResidentOptions _resident = new("The coordinator's address", "Show the summary and errors only.");
+    private readonly ClusterArguments _cluster = new("The default is a free port of 127.0.0.1.");
 
     public AgentCommand()
         : base("agent", "Host an operator's own case, or some regions of a split, for a coordinator.")
     {
         Arguments.Add(_files);
-        AddOptions([_name, _ties, _coordinator, _coordinatorName, _admmOnly, _share, _outputs, _stay, _threads, _quiet, .. _cluster.All]);
+        AddOptions([_name, _ties, _coordinatorName, _admmOnly, _share, _outputs, .. _resident.All, .. _cluster.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -43,19 +40,14 @@ internal sealed class AgentCommand : CliCommand
     {
         var own = new AgentOptions
         {
-            Coordinator = ClusterArguments.Address(parse, _coordinator),
+            Coordinator = _resident.Coordinator(parse),
             ShareResult = parse.GetValue(_share),
             CoordinatorName = parse.GetValue(_coordinatorName),
             AdmmOnly = parse.GetValue(_admmOnly),
-            Stay = parse.GetValue(_stay),
-            Threads = parse.GetValue(_threads),
+            Stay = _resident.Stays(parse),
+            Threads = _resident.Threads(parse),
         };
-        var options = (AgentOptions)_cluster.Apply(own, parse, parse.GetValue(_quiet) ? null : terminal.Note);
-        if (options is { Coordinator: not null, Redis: not null })
-        {
-            throw new InputException($"Give {_coordinator.Name} or --redis, not both.");
-        }
-
+        var options = (AgentOptions)_cluster.Apply(own, parse, _resident.Log(parse, terminal));
         string[] files = parse.GetRequiredValue(_files), outputs = parse.GetValue(_outputs) ?? [];
         return (parse.GetValue(_name), parse.GetValue(_ties), files) switch
         {

@@ -7,16 +7,13 @@ namespace TwoLevelAdmm.Cli;
 /// <summary><c>tladmm coordinate</c>.</summary>
 internal sealed class CoordinateCommand : CliCommand
 {
-    // Longer times could overflow a timer.
-    private const double LongestSeconds = int.MaxValue / 1000;
-
     private readonly Argument<string> _layout = new("FILE") { Description = "TIES.csv, the tie-lines between agents that bring their own cases; or the layout.json of a split." };
     private readonly Option<string[]> _bindings = new("--bind") { HelpName = "REGION=NAME", Description = "Repeatable. Only the certificate with this common name or SHA-256 fingerprint may host the region." };
     private readonly Option<double?> _wait = OptionKinds.Positive("--wait", "The seconds to wait for an answer, and then for absent agents. The default is 120.");
     private readonly Option<double?> _interval = OptionKinds.AtLeast(0, "--checkpoint-every", "The seconds between checkpoints during ADMM. The default is 10.");
     private readonly StudyOptions _study = new();
     private readonly OutputOptions _output = new();
-    private readonly ClusterArguments _cluster = new("127.0.0.1:11111, or a free port with --redis");
+    private readonly ClusterArguments _cluster = new("The default is 127.0.0.1:11111, or a free port with --redis.");
     private readonly AlgorithmOptions _algorithm = new();
 
     public CoordinateCommand()
@@ -52,7 +49,7 @@ internal sealed class CoordinateCommand : CliCommand
 
         var verbosity = _output.ReadVerbosity(parse);
         var defaults = new CoordinatorOptions { Gather = targets is not [], AgentNames = Bindings(parse) };
-        var own = defaults with { Patience = Time(parse.GetValue(_wait)) ?? defaults.Patience, CheckpointInterval = Time(parse.GetValue(_interval)) ?? defaults.CheckpointInterval };
+        var own = defaults with { Patience = ClusterArguments.Time(parse.GetValue(_wait)) ?? defaults.Patience, CheckpointInterval = ClusterArguments.Time(parse.GetValue(_interval)) ?? defaults.CheckpointInterval };
         var options = (CoordinatorOptions)_cluster.Apply(own, parse, verbosity == Verbosity.Quiet ? null : terminal.Note);
 
         using var interrupt = new Interrupt();
@@ -87,6 +84,4 @@ internal sealed class CoordinateCommand : CliCommand
 
         return names;
     }
-
-    private static TimeSpan? Time(double? seconds) => seconds is null ? null : TimeSpan.FromSeconds(Math.Min(seconds.Value, LongestSeconds));
 }

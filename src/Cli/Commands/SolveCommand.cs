@@ -12,10 +12,10 @@ internal sealed class SolveCommand : CliCommand
     private readonly RegionsOption _regions = new();
     private readonly Option<string?> _start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
     private readonly Option<bool> _bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
-    private readonly Option<int?> _processes = OptionKinds.Count("--processes", "Solve the regions in this many processes on loopback. --threads then counts for each.");
     private readonly Option<int?> _starts = OptionKinds.Count("--starts", "The most starting points to try. By default, further ones are tried only when a run shows signs of trouble.");
     private readonly Option<bool> _allStates = OptionKinds.Flag("--all-states", "List the equipment of every contingency, not only of those that bind or have imbalance.");
     private readonly StudyOptions _study = new();
+    private readonly HostOptions _hosts = new();
     private readonly OutputOptions _output = new();
     private readonly AlgorithmOptions _algorithm = new();
 
@@ -25,7 +25,7 @@ internal sealed class SolveCommand : CliCommand
         _casePath.Arity = ArgumentArity.ZeroOrOne;
         _allStates.Needs(_study.Contingencies);
         Arguments.Add(_casePath);
-        AddOptions([.. _output.All, .. _study.All, _allStates, _regions, _start, _starts, _bound, _processes, .. _algorithm.All]);
+        AddOptions([.. _output.All, .. _study.All, _allStates, _regions, _start, _starts, _bound, .. _algorithm.All, .. _hosts.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -55,10 +55,14 @@ internal sealed class SolveCommand : CliCommand
 
         using var interrupt = new Interrupt();
         OpfResult result;
-        using (var progress = ProgressDisplay.Start(terminal, verbosity, interrupt.Token))
+        bool hasWorkers = _hosts.WantsWorkers(parse);
+        Action<string>? log = verbosity == Verbosity.Quiet ? null : terminal.Note;
+
+        // Workers' arrivals and losses are told between the iterations, so no line may be redrawn.
+        using (var progress = ProgressDisplay.Start(hasWorkers ? terminal with { IsInteractive = false } : terminal, verbosity, interrupt.Token))
         {
-            result = parse.GetValue(_processes) is int count and > 1
-                ? ChildProcesses.Solve(document.Network, options, count, progress, interrupt.Token)
+            result = hasWorkers ? ChildProcesses.SolveWithWorkers(document.Network, options, _hosts, parse, log, progress, interrupt.Token)
+                : _hosts.Processes(parse) is > 1 and var count ? ChildProcesses.Solve(document.Network, options, count, log, progress, interrupt.Token)
                 : OpfSolver.Solve(document.Network, options, progress, interrupt.Token);
             result = result with { ReadSeconds = readSeconds, Warnings = [.. warnings, .. result.Warnings] };
         }

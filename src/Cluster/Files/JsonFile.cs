@@ -25,6 +25,13 @@ internal static class JsonFile
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { OmitUnusedAdditions } },
     };
 
+    private static readonly JsonSerializerOptions Compact = new(Strict) { WriteIndented = false };
+
+    /// <summary>For what passes between processes of one version, and is no file.</summary>
+    public static byte[] ToBytes<T>(T content) => JsonSerializer.SerializeToUtf8Bytes(content, Compact);
+
+    public static T FromBytes<T>(byte[] bytes) => JsonSerializer.Deserialize<T>(bytes, Compact)!;
+
     public static void Write<T>(Stream stream, T content)
     {
         JsonSerializer.Serialize(stream, content, Strict);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using TwoLevelAdmm.Opf;
 
 namespace TwoLevelAdmm.Cluster;
@@ -9,63 +8,29 @@ internal static class TieFile
     private const int EndColumns = 4, RequiredColumns = 6;
 
     private static readonly string[] Columns = ["from_region", "from_bus", "to_region", "to_bus", .. TieList.Quantities];
+    private static readonly string[] Keys = Array.ConvertAll(Columns, HeadedTable.Key);
 
     /// <exception cref="InputException">The bytes are no such table.</exception>
-    public static TieList Read(byte[] bytes, string name)
+    public static TieList Read(byte[] bytes, string name) => InputFile.Parse(new MemoryStream(bytes), name, content =>
     {
-        try
+        var table = HeadedTable.Find(InputText.ToUtf8(content), Keys.Contains) ?? throw new ContentException($"no line heads the columns {string.Join(", ", Columns[..RequiredColumns])}.");
+        if (table.Headings.Find(heading => HeadedTable.Key(heading) is not ("" or "name") and var key && !Keys.Contains(key)) is { } unknown)
         {
-            int[]? places = null;
-            List<Tie> ties = [];
-            foreach (var (line, fields) in DelimitedRows.Read(InputText.ToUtf8(InputBytes.Read(new MemoryStream(bytes)))))
-            {
-                if (places is not null)
-                {
-                    ties.Add(fields.Count <= places.Max() + 1
-                        ? ReadTie(Array.ConvertAll(places, place => (uint)place < fields.Count ? fields[place] : ""), line)
-                        : throw new ContentException($"the row has more fields than the header.", line));
-                }
-                else if (fields.Exists(field => Columns.Contains(Plain(field))))
-                {
-                    places = ReadHeader(fields, line);
-                }
-            }
-
-            return ties.Count > 0 ? new(ties)
-                : throw new ContentException($"{(places is null ? $"there is no header with the columns {string.Join(", ", Columns[..RequiredColumns])}" : "no tie-line is listed")}.");
-        }
-        catch (ContentException error)
-        {
-            throw error.In(name);
-        }
-    }
-
-    private static string Plain(string heading) => heading.ToLowerInvariant().Replace(' ', '_');
-
-    /// <summary>The place of each column, or −1.</summary>
-    private static int[] ReadHeader(List<string> fields, int line)
-    {
-        var headings = fields.ConvertAll(Plain);
-        if (headings.Find(heading => heading is not ("" or "name") && !Columns.Contains(heading)) is { } unknown)
-        {
-            throw new ContentException($"there is no column '{ContentException.Excerpt(unknown)}'. The columns are {string.Join(", ", Columns)} and name.", line);
+            throw new ContentException($"there is no column '{ContentException.Excerpt(unknown)}'. The columns are {string.Join(", ", Columns)} and name.", table.Line);
         }
 
-        if (Array.Find(Columns, column => headings.IndexOf(column) != headings.LastIndexOf(column)) is { } twice)
+        int[] places = Array.ConvertAll(Keys, key => table.Column(key));
+        if (Array.IndexOf(places, -1) is >= 0 and < RequiredColumns and var missing)
         {
-            throw new ContentException($"the column {twice} is given twice.", line);
+            throw new ContentException($"the column {Columns[missing]} is missing.", table.Line);
         }
 
-        if (Array.Find(Columns[..RequiredColumns], column => !headings.Contains(column)) is { } missing)
-        {
-            throw new ContentException($"the column {missing} is missing.", line);
-        }
+        (int Line, string[] Cells)[] rows = [.. table.Rows.Select(row => (row.Line, Array.ConvertAll(places, place => place < 0 ? "" : row.Fields[place])))];
+        var numbers = new TableNumbers(rows.SelectMany(row => row.Cells[EndColumns..]), table.Separator);
+        return rows is [] ? throw new ContentException($"no tie-line is listed.") : new TieList(Array.ConvertAll(rows, row => ReadTie(row.Cells, row.Line, numbers)));
+    });
 
-        int[] places = Array.ConvertAll(Columns, headings.IndexOf);
-        return [.. places, headings.Count - 1];
-    }
-
-    private static Tie ReadTie(string[] cells, int line)
+    private static Tie ReadTie(string[] cells, int line, TableNumbers numbers)
     {
         var (from, to) = (End(0), End(2));
         double r = Number(0, null), x = Number(1, null), rating = Number(3, 0), tap = Number(4, 0), least = Number(6, -360), most = Number(7, 360);
@@ -86,16 +51,10 @@ internal static class TieFile
 
         TieEnd End(int column) => new(
             cells[column] is "" ? throw Refuse(column, "a name") : cells[column],
-            int.TryParse(cells[column + 1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int bus) ? bus : throw Refuse(column + 1, "a bus number"));
+            TableNumbers.Whole(cells[column + 1]) ?? throw Refuse(column + 1, "a bus number"));
 
-        // A comma is a decimal mark, unless it could as well part the thousands of a rating.
-        double Number(int quantity, double? whenBlank) => cells[EndColumns + quantity] switch
-        {
-            "" when whenBlank is { } value => value,
-            [not '0', .., ',', _, _, _] when Columns[EndColumns + quantity] == "rating_mva" => throw Refuse(EndColumns + quantity, "a number without a comma before three digits"),
-            var text when double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) => value,
-            _ => throw Refuse(EndColumns + quantity, "a number"),
-        };
+        double Number(int quantity, double? whenBlank) =>
+            cells[EndColumns + quantity] is "" && whenBlank is { } value ? value : numbers.Read(cells[EndColumns + quantity], TieList.Quantities[quantity], line);
 
         ContentException Refuse(int column, string wanted) => new($"{Columns[column]} must be {wanted}, not '{ContentException.Excerpt(cells[column])}'.", line);
     }

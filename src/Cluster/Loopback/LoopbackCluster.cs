@@ -22,9 +22,7 @@ internal sealed class LoopbackCluster : IDisposable
     public LoopbackCluster(NetworkSplit split, OpfOptions options, int processes, AgentProgram program)
     {
         (_split, _options) = (split, options);
-
-        // A child that ends is noticed at once, so only one that is very slow is ever waited for.
-        _cluster = new() { Listen = SiloPlan.Claim(new(IPAddress.Loopback, 0)), ClusterName = Guid.NewGuid().ToString("N"), IsSupervised = true, Patience = TimeSpan.FromMinutes(10) };
+        _cluster = NewOptions();
         _seat = new(_cluster, _agentEnded.Token);
         var shares = Deal(split.Regions, Math.Min(processes, split.RegionCount));
         try
@@ -40,6 +38,10 @@ internal sealed class LoopbackCluster : IDisposable
 
     /// <summary>All that has passed between the processes in the current run.</summary>
     public Traffic Traffic => _run?.Session?.Traffic ?? default;
+
+    /// <summary>A child that ends is noticed at once, so only one that is very slow is ever waited for.</summary>
+    public static CoordinatorOptions NewOptions() =>
+        new() { Listen = SiloPlan.Claim(new(IPAddress.Loopback, 0)), ClusterName = Guid.NewGuid().ToString("N"), IsSupervised = true, Patience = TimeSpan.FromMinutes(10) };
 
     /// <summary>One run, from fresh regions to the gathered result.</summary>
     public OpfResult Run(IProgress<OpfIteration>? progress, Deadline deadline, int? scatter = null)

@@ -5,7 +5,7 @@ using TwoLevelAdmm.Opf;
 namespace TwoLevelAdmm.Cluster;
 
 /// <summary>
-/// An agent in a child process. It gets its region files through standard input, so that none is left on disk, and
+/// An agent in a child process, or a worker if it is given no region. It gets its region files through standard input, so that none is left on disk, and
 /// ends when that pipe closes, which the system sees to however the parent ends.
 /// </summary>
 internal static class PipedAgent
@@ -53,8 +53,9 @@ internal static class PipedAgent
         HostedRegion[] regions = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => new HostedRegion(RegionDataFile.Read(ReadFile(), "a piped region")))];
         var earlier = ReadFile() is { Length: > 0 } start ? EarlierResult.Of(ResultFile.Read(new MemoryStream(start), "a piped result"), regions[0].Data.Grid) : null;
 
-        var agent = new Agent(new SplitRegions(regions, options), options) { Earlier = earlier };
-        var serving = Task.Run(() => AgentService.Serve(agent, new(options with { Stay = true }), null, CancellationToken.None));
+        var serving = Task.Run(() => regions is []
+            ? WorkerService.Serve(new() { Coordinator = options.Coordinator, ClusterName = options.ClusterName, Threads = options.Threads, Stay = true, IsSupervised = true }, CancellationToken.None)
+            : AgentService.Serve(new(new SplitRegions(regions, options), options) { Earlier = earlier }, new(options with { Stay = true }), null, CancellationToken.None));
         Task.WhenAny(serving, Task.Factory.StartNew(pipe.ReadByte, TaskCreationOptions.LongRunning)).Result.GetAwaiter().GetResult();
 
         byte[] ReadFile() => reader.ReadBytes(reader.ReadInt32());

@@ -8,7 +8,7 @@ namespace TwoLevelAdmm.Cluster;
 /// <param name="Key">This party's private key, not encrypted.</param>
 public sealed record TlsFiles(string Authority, string Certificate, string Key);
 
-/// <summary>What agents and the coordinator both need to know. The defaults keep to loopback.</summary>
+/// <summary>What every party needs to know. The defaults keep to loopback.</summary>
 public abstract record ClusterOptions
 {
     private protected ClusterOptions()
@@ -71,11 +71,27 @@ public sealed record AgentOptions : ClusterOptions
     public int? Threads { get; init; }
 }
 
+/// <summary>Settings of a worker.</summary>
+public sealed record WorkerOptions : ClusterOptions
+{
+    /// <summary>The address of the process that solves; null for 127.0.0.1:11111. Not used with Redis.</summary>
+    public IPEndPoint? Coordinator { get; init; }
+
+    /// <summary>Whether to wait for another run when one has ended.</summary>
+    public bool Stay { get; init; }
+
+    /// <summary>The most threads that solve states; null for all cores.</summary>
+    public int? Threads { get; init; }
+}
+
 /// <summary>Settings of a coordinator.</summary>
 public sealed record CoordinatorOptions : ClusterOptions
 {
     /// <summary>How long to wait for an answer, and then for absent agents, before the run is given up.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(2);
+
+    /// <summary>How many workers a solve waits for, within the patience, before it begins. More may join it later.</summary>
+    public int Workers { get; init; }
 
     /// <summary>The time between checkpoints during ADMM. One is also written just before the finish.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(10);

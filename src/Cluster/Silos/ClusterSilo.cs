@@ -8,7 +8,7 @@ using Orleans.Serialization;
 namespace TwoLevelAdmm.Cluster;
 
 /// <summary>One party's Orleans silo, from joining the cluster until it leaves or is cast out. It cannot join twice.</summary>
-internal sealed class ClusterSilo : IMembers, IFatalErrorHandler, IHostLifetime, IAsyncDisposable
+internal sealed class ClusterSilo : IMembers, IWorkers, IFatalErrorHandler, IHostLifetime, IAsyncDisposable
 {
     /// <summary>The looks in a row that must fail before the list of members counts as gone.</summary>
     private const int MostMisses = 3;
@@ -71,6 +71,8 @@ internal sealed class ClusterSilo : IMembers, IFatalErrorHandler, IHostLifetime,
 
     public IReadOnlyList<string> Agents => Active(Role.Agent);
 
+    public IReadOnlyList<string> Workers => Active(Role.Worker);
+
     private Greeting Greeting => _plan.Greeting(_listen) with { Silo = Self };
 
     /// <summary>Joins the cluster. The coordinator has no resident.</summary>
@@ -105,8 +107,12 @@ internal sealed class ClusterSilo : IMembers, IFatalErrorHandler, IHostLifetime,
 
     public IAgent Reach(string address) => new RemoteAgent(Service<IGrainFactory>().GetGrain<IAgentGrain>(address), _ended.Token);
 
-    public async Task<bool> IsCoordinating(string address) =>
-        Active(Role.Coordinator).Contains(address) && (await KnockAt(SiloAddress.FromParsableString(address).Endpoint, Greeting, CancellationToken.None).ConfigureAwait(false))?.Answer?.Silo == address;
+    public IWorker ReachWorker(string address) => new RemoteWorker(Service<IGrainFactory>().GetGrain<IWorkerGrain>(address), _ended.Token);
+
+    public async Task<bool> IsCoordinating(string address) => Active(Role.Coordinator).Contains(address) && await Answers(address).ConfigureAwait(false);
+
+    public async Task<bool> Answers(string address) =>
+        (await Task.Run(() => KnockAt(SiloAddress.FromParsableString(address).Endpoint, Greeting, CancellationToken.None)).ConfigureAwait(false))?.Answer?.Silo == address;
 
     /// <summary>Completes when the list of members has lost this silo, or is itself lost. Calls that are under way then fail.</summary>
     public async Task WhileListed(CancellationToken cancellationToken)

@@ -71,14 +71,18 @@ internal sealed class CoordinatorSeat(CoordinatorOptions options, CancellationTo
             }
         }
 
-        options.Log?.Invoke($"Listening on {silo.Whereabouts}.");
+        if (!options.IsSupervised)
+        {
+            options.Log?.Invoke($"Listening on {silo.Whereabouts}.");
+        }
+
         if (_plan.Redis is { } redis)
         {
             _watch = new();
             silo.WhileListed(_watch.Token).Ignore();
-            if (silo.Agents is [] && await RedisSurvey.OtherClusters(redis, options.ClusterName) is { } others)
+            if (silo.Agents.Count + silo.Workers.Count == 0 && await RedisSurvey.OtherClusters(redis, options.ClusterName) is { } others)
             {
-                options.Log?.Invoke($"No agent is here yet. {others}");
+                options.Log?.Invoke($"Nobody else is here yet. {others}");
             }
         }
     }

@@ -9,6 +9,7 @@ internal enum Role
 {
     Coordinator,
     Agent,
+    Worker,
 }
 
 /// <summary>A party's addresses and certificates, checked: nothing leaves loopback without mutual TLS.</summary>
@@ -22,7 +23,7 @@ internal sealed class SiloPlan
         Options = options;
         Tls = options.Tls is { } files ? new(files, options.Log) : null;
         Redis = options.Redis is { } redis ? RedisConfiguration(redis) : null;
-        Primary = options is AgentOptions agent && Redis is null ? agent.Coordinator ?? ClusterOptions.DefaultCoordinator : null;
+        Primary = Role == Role.Coordinator || Redis is not null ? null : (options as AgentOptions)?.Coordinator ?? (options as WorkerOptions)?.Coordinator ?? ClusterOptions.DefaultCoordinator;
         _listen = options.Listen ?? (options is CoordinatorOptions && Redis is null ? ClusterOptions.DefaultCoordinator : new(IPAddress.Loopback, 0));
         var told = options.Advertise ?? _listen;
         if (told.Address.Equals(IPAddress.Any) || told.Address.Equals(IPAddress.IPv6Any))
@@ -47,20 +48,20 @@ internal sealed class SiloPlan
             RequireTlsBeyondLoopback(Primary);
             if (!IsLoopback(Primary) && IsLoopback(told))
             {
-                throw new InputException($"The coordinator at {Primary} cannot reach an agent on loopback. Name this machine's address with --listen.");
+                throw new InputException($"The coordinator at {Primary} cannot reach {(Role == Role.Agent ? "an agent" : "a worker")} on loopback. Name this machine's address with --listen.");
             }
         }
     }
 
     public ClusterOptions Options { get; }
 
-    public Role Role => Options is AgentOptions ? Role.Agent : Role.Coordinator;
+    public Role Role => Options switch { AgentOptions => Role.Agent, WorkerOptions => Role.Worker, _ => Role.Coordinator };
 
     public MutualTls? Tls { get; }
 
     public ConfigurationOptions? Redis { get; }
 
-    /// <summary>For an agent without Redis, the coordinator, which then keeps the list of members.</summary>
+    /// <summary>For an agent or a worker without Redis, the coordinator, which then keeps the list of members.</summary>
     public IPEndPoint? Primary { get; }
 
     /// <summary>Finds the port for port 0, and refuses an address that is taken, which Orleans would share with its holder.</summary>

@@ -39,7 +39,7 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
         int[] positions = List(() => message.ReadIndex(int.MaxValue));
         var buses = Array.ConvertAll(Rows(ResultFileLayout.Buses.Fields), row => ResultFileLayout.Buses.FromRow(row) with { Region = region + 1 });
         var result = Device.Listed.Aggregate(new GridResult { Buses = buses }, (read, kind) => kind.WithRows(read, Rows(kind.Fields)));
-        var terms = List(message.ReadFields<Term>);
+        var terms = List(() => new Term(message.Read(), message.Read(), message.Read()));
         message.End();
         return buses.Length > 0 && buses.Length == positions.Length ? new(result, positions, terms) : throw message.Refuse("has the wrong size");
 
@@ -65,7 +65,7 @@ internal sealed record ResultShare(GridResult Result, int[] Positions, ResultSha
             Rows(kind.Rows(Result));
         }
 
-        List(Terms, term => message.WriteFields(term));
+        List(Terms, term => message.Write(term.List, term.Place, term.Value));
 
         void Rows(IEnumerable<double[]> rows) => List([.. rows], row => message.Write(row));
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace TwoLevelAdmm.Nlp;
 
@@ -51,10 +50,6 @@ internal sealed class Message(string sender)
 
     public void Write(params ReadOnlySpan<double> values) => values.CopyTo(Extend(values.Length));
 
-    /// <summary>Writes a struct whose fields are all doubles.</summary>
-    public void WriteFields<T>(in T fields)
-        where T : unmanaged => Write(MemoryMarshal.Cast<T, double>(new ReadOnlySpan<T>(in fields)));
-
     public ReadOnlySpan<double> Read(int count)
     {
         if ((uint)count > Unread)
@@ -84,9 +79,6 @@ internal sealed class Message(string sender)
         var choice = Unsafe.BitCast<int, T>(ReadIndex(int.MaxValue));
         return Enum.IsDefined(choice) ? choice : throw Refuse(OutOfRange);
     }
-
-    public T ReadFields<T>()
-        where T : unmanaged => MemoryMarshal.Cast<double, T>(Read(Unsafe.SizeOf<T>() / sizeof(double)))[0];
 
     /// <summary>Confirms that all of the message has been read.</summary>
     public void End()

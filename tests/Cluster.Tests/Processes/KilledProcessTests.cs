@@ -100,6 +100,20 @@ public sealed class KilledProcessTests : Workspace
         AssertEnded(children);
     }
 
+    [Fact]
+    public void Solve_gives_the_same_bits_when_one_of_its_processes_is_killed_among_the_contingencies()
+    {
+        var parent = Tladmm("solve --contingencies all --processes 2 --threads 1 --verbose --out result.json").Says("ontingencies");
+        int[] children = ChildrenOf(parent);
+        using var child = Process.GetProcessById(children[0]);
+        child.Kill();
+
+        parent.Exits(0).Says("Its states go to the others.");
+        var study = new OpfStudy { Contingencies = [.. Contingency.EachBranch(Sample), .. Contingency.EachGenerator(Sample)] };
+        AssertSame(OpfSolver.Solve(Sample, new() { Study = study, Threads = 1 }), ResultFile.Load(PathOf("result.json")));
+        AssertEnded(children);
+    }
+
     private static int[] ChildrenOf(Child parent) =>
         [.. Directory.GetDirectories("/proc").Select(folder => int.TryParse(Path.GetFileName(folder), out int id) ? id : 0).Where(id => Status(id)?[1] == parent.Id.ToString(CultureInfo.InvariantCulture))];
 

@@ -78,9 +78,9 @@ public sealed class OwnCaseTests : Workspace
     [InlineData("North", "North,777,East,1,0,0.1", "line 2: bus 777 of North is not in North.")]
     [InlineData("North", "North,1,north,2,0,0.1", "line 2: both ends are in North")]
     [InlineData("North", "North,1,East,1,0,0", "line 2: r and x are both 0")]
-    [InlineData("North", "North,1,East,1,0", "line 2: x must be a number, not ''")]
+    [InlineData("North", "North,1,East,1,0", "line 2: column 'x': the cell is empty")]
     [InlineData("North", "North,1.5,East,1,0,0.1", "line 2: from_bus must be a bus number, not '1.5'")]
-    [InlineData("North", "North,1,East,1,0,0.1,0,\"1,200\"", "line 2: rating_mva must be a number without a comma")]
+    [InlineData("North", "North,1,East,1,0,0.1,0,\"1,200\"", "line 2: column 'rating_mva': \"1,200\" is ambiguous")]
     [InlineData("North", "North,1,East,1,0,0.1,0,0,1,0,30,-30", "line 2: angle_min_deg is above")]
     [InlineData("North", "", "no tie-line is listed")]
     public void A_bad_list_is_refused_with_its_place(string name, string row, string words)
