@@ -7,17 +7,13 @@ namespace TwoLevelAdmm.Cluster;
 /// <summary>Compares all that two regions of a split both hold, each in a file that its owner may have edited: their tie-lines, and the buses at the ends.</summary>
 internal static class BorderCopies
 {
-    private enum Kind
-    {
-        Branch,
-        DcLine,
-        Bus,
-    }
+    /// <summary>An item's kind is its place in <see cref="Device.Listed"/>, or this for a bus.</summary>
+    private static readonly int BusKind = Device.Listed.Length;
 
     public static void Post(Grid grid, Border border)
     {
         var items = Items(grid, border);
-        border.Outgoing.Set([items.Count, .. items.SelectMany(item => (double[])[(int)item.Kind, item.Number]), .. items.SelectMany(item => item.Facts.Select(fact => Finite(fact.Value)))]);
+        border.Outgoing.Set([items.Count, .. items.SelectMany(item => (double[])[item.Kind, item.Number]), .. items.SelectMany(item => item.Facts.Select(fact => Finite(fact.Value)))]);
     }
 
     /// <exception cref="InputException">The neighbour's copy differs.</exception>
@@ -25,8 +21,8 @@ internal static class BorderCopies
     {
         var (mail, items) = (border.Incoming, Items(grid, border));
         string here = RegionData.Name(grid.Buses[0].Region), there = RegionData.Name(border.Neighbour);
-        (Kind Kind, double Number)[] ours = [.. items.Select(item => (item.Kind, (double)item.Number))];
-        (Kind Kind, double Number)[] theirs = [.. Enumerable.Range(0, mail.ReadIndex(int.MaxValue)).Select(_ => (mail.ReadChoice<Kind>(), mail.Read()))];
+        (int Kind, double Number)[] ours = [.. items.Select(item => (item.Kind, (double)item.Number))];
+        (int Kind, double Number)[] theirs = [.. Enumerable.Range(0, mail.ReadIndex(int.MaxValue)).Select(_ => (mail.ReadIndex(BusKind + 1), mail.Read()))];
         foreach (var item in ours.Except(theirs).Concat(theirs.Except(ours)).Order())
         {
             throw new InputException($"{Name(item.Kind, item.Number)} is on the border of {here} and {there} only in the file of {(ours.Contains(item) ? here : there)}.");
@@ -41,16 +37,18 @@ internal static class BorderCopies
         }
     }
 
-    private static string Name(Kind kind, double number) => Invariant($"{(kind == Kind.Bus ? "Bus" : kind == Kind.Branch ? "The tie-line in branch row" : "The tie-line in DC line row")} {number}");
+    private static string Name(int kind, double number) => kind == BusKind ? Invariant($"Bus {number}") : Invariant($"The tie-line in {Device.Listed[kind].Noun} row {number}");
 
     /// <summary>Messages are finite.</summary>
     private static double Finite(double value) => Math.Clamp(value, double.MinValue, double.MaxValue);
 
     private static List<Item> Items(Grid grid, Border border) =>
     [
-        .. border.Branches.Select(tie => grid.Branches[tie]).Select(tie => new Item(Kind.Branch, tie.Row, Ends(tie.Data.From, tie.Data.To), FactsOf(tie.Data))),
-        .. grid.DcLines.Where(line => grid.Buses[Math.Max(line.From, line.To)].Region == border.Neighbour).Select(tie => new Item(Kind.DcLine, tie.Row, Ends(tie.Data.From, tie.Data.To), FactsOf(tie.Data))),
-        .. border.OwnBuses.Concat(border.Ghosts).Select(bus => grid.Buses[bus]).OrderBy(bus => bus.Data.Id).Select(bus => new Item(Kind.Bus, bus.Data.Id, "", FactsOf(bus))),
+        .. from kind in Device.Listed.Index()
+           from tie in kind.Item.Places(grid).Zip(kind.Item.Records(grid))
+           where grid.Buses[Math.Max(tie.First.From, tie.First.To)].Region == border.Neighbour
+           select new Item(kind.Index, tie.First.Row, Ends(grid.Buses[tie.First.From].Data.Id, grid.Buses[tie.First.To].Data.Id), FactsOf(tie.Second)),
+        .. border.OwnBuses.Concat(border.Ghosts).Select(bus => grid.Buses[bus]).OrderBy(bus => bus.Data.Id).Select(bus => new Item(BusKind, bus.Data.Id, "", FactsOf(bus))),
     ];
 
     private static string Ends(int from, int to) => Invariant($" (bus {from} to {to})");
@@ -74,5 +72,5 @@ internal static class BorderCopies
         }),
     ];
 
-    private sealed record Item(Kind Kind, int Number, string Ends, (string Name, double Value)[] Facts);
+    private sealed record Item(int Kind, int Number, string Ends, (string Name, double Value)[] Facts);
 }

@@ -36,6 +36,9 @@ internal abstract class Equipment : Device
 
     public abstract Place[] Places(Grid grid);
 
+    /// <summary>A grid's items as the network describes them, in the order of <see cref="Places"/>.</summary>
+    public abstract IEnumerable<object> Records(Grid grid);
+
     /// <summary>Whether all of a grid's items say that they are in service, as they must.</summary>
     public abstract bool IsAllInService(Grid grid);
 
@@ -99,6 +102,8 @@ internal abstract class Equipment<TData, TResult> : Equipment
     public override int CountIn(StateResult state) => Results(state).Count;
 
     public override Place[] Places(Grid grid) => Array.ConvertAll(Items(grid), item => new Place(item.Row, item.From, item.To));
+
+    public override IEnumerable<object> Records(Grid grid) => Items(grid).Select(item => (object)item.Data!);
 
     public override bool IsAllInService(Grid grid) => Array.TrueForAll(Items(grid), item => Wiring(item.Data).InService);
 

@@ -26,6 +26,38 @@ public sealed class SameResultTests : Workspace
         Assert.Equal(status, expected.Status);
     }
 
+    [Theory]
+    [InlineData(OpfObjective.Cost)]
+    [InlineData(OpfObjective.Losses)]
+    public void So_they_do_with_stores_couplers_and_imbalance(OpfObjective objective)
+    {
+        // A ring of breakers runs through two regions, with a load that its ratings cannot serve.
+        var options = ByArea with { Objective = objective, Study = new() { SoftBalance = true } };
+        var expected = Split(
+            Varied with
+            {
+                Buses = [.. Varied.Buses, new(1) { Area = 1 }, new(2) { Area = 2 }, new(3) { Area = 2, LoadMw = 30 }],
+                Branches =
+                [
+                    .. Varied.Branches.Select((branch, k) => k == 0 ? branch with { ConductancePu = 0.01, ToShunt = new(1, 2) } : branch),
+                    new(101, 1), new(1, 2) { RatingMva = 8 }, new(2, 3), new(3, 101) { RatingMva = 12 },
+                ],
+                Storage = [new(1) { InService = false }, new(3) { EnergyMwh = 8, CapacityMwh = 9, MaxDischargeMw = 6, ResistancePu = 0.01 }],
+                PeriodHours = 2,
+            },
+            options);
+        using var cluster = new MemoryCluster(PathOf(""));
+        Array.ForEach<int[]>([[3, 1], [2, 4]], regions => cluster.Start(regions));
+
+        var result = cluster.Run(options);
+
+        Assert.Equal((OpfStatus.Optimal, 6), (result.Status, Math.Round(result.ImbalanceMw, 2)));
+        Assert.Equal(expected.Objective, result.Objective, 1e-12 * expected.Objective);
+        Assert.Equal(expected.Buses, result.Buses);
+        Assert.Equal(expected.Branches, result.Branches);
+        Assert.Equal(expected.Storage, result.Storage);
+    }
+
     [Fact]
     public void One_region_needs_no_neighbour()
     {
