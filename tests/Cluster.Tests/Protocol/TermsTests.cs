@@ -95,7 +95,7 @@ public sealed class TermsTests : Workspace
         Assert.Equal(expected.Objective, result.Objective, 1e-12 * expected.Objective);
         Assert.Matches("^There is imbalance in regions? .*3", Assert.Single(result.Causes));
         int region = expected.Buses.Single(bus => bus.Id == 304).Region;
-        Assert.Matches(@"^Bus 3\d\d lacks", expected.Causes[0]);
+        Assert.Matches(@"^Bus 3\d\d \(South [^)]+\) lacks", expected.Causes[0]);
         Assert.Equal(expected.Causes[0], ResultFile.Load(PathOf($"short/region-{region}.result.json")).Causes[0]);
     }
 
