@@ -68,7 +68,7 @@ internal sealed class SolveCommand : CliCommand
         }
 
         Summary.Print(result, terminal, verbosity, document.Network);
-        return files.Write(result, document, terminal) ? result.Status.ToExitCode() : ExitCode.BadInput;
+        return files.Write(result, document, terminal, study: options.Study) ? result.Status.ToExitCode() : ExitCode.BadInput;
     }
 
     public OpfOptions ReadOptions(ParseResult parse, Network network, ICollection<string>? warnings = null) => _algorithm.Read(parse) with

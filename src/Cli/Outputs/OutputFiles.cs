@@ -49,14 +49,15 @@ internal sealed class OutputFiles
     /// <param name="document">Its case.</param>
     /// <param name="terminal">Told of each file.</param>
     /// <param name="withinCase">If the result also lists tie-lines that the case lacks, the same without them, for the outputs that follow the case.</param>
-    public bool Write(OpfResult result, CaseDocument document, Terminal terminal, OpfResult? withinCase = null)
+    /// <param name="study">What was solved, for the report.</param>
+    public bool Write(OpfResult result, CaseDocument document, Terminal terminal, OpfResult? withinCase = null, OpfStudy? study = null)
     {
         bool wroteAll = true;
         foreach (var (path, kind) in _targets)
         {
             try
             {
-                Write(path, kind, kind is Kind.SolvedCase or Kind.Report ? withinCase ?? result : result, document);
+                Write(path, kind, kind is Kind.SolvedCase or Kind.Report ? withinCase ?? result : result, document, study);
                 terminal.Print("Wrote", path);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -69,18 +70,18 @@ internal sealed class OutputFiles
         return wroteAll;
     }
 
-    private static void Write(string path, Kind kind, OpfResult result, CaseDocument document)
+    private static void Write(string path, Kind kind, OpfResult result, CaseDocument document, OpfStudy? study)
     {
         switch (kind)
         {
             case Kind.Result:
-                ResultFile.Save(path, result);
+                ResultFile.Save(path, result, document.Network);
                 break;
             case Kind.SolvedCase:
                 OutputPath.WriteText(path, text => document.WriteSolved(text, result, Path.GetFileNameWithoutExtension(path)));
                 break;
             case Kind.Report:
-                HtmlReport.Save(path, document.Network, result);
+                HtmlReport.Save(path, document.Network, result, study);
                 break;
             case Kind.Tables:
                 CsvTables.Save(path, document.Network, result);

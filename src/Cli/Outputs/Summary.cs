@@ -29,8 +29,14 @@ internal static class Summary
         List<string> causes = [.. Shorten([.. result.Causes.SkipLast(limits.Count)], verbosity), .. Shorten(limits, verbosity)];
         causes.ForEach(cause => terminal.Print("Cause", cause));
         var labels = new Labels(network ?? new());
-        var (mostStates, mostCauses) = verbosity == Verbosity.Verbose ? (int.MaxValue, int.MaxValue) : (MostStates, MostCausesOfState);
-        foreach (var (label, value) in Headline.Rows(result, labels).Concat(StudyRows.Worst(result, labels, mostStates, mostCauses)))
+        var rows = Headline.Rows(result, labels);
+        if (result.Contingencies.Count + result.Periods.Count > 0)
+        {
+            var (mostStates, mostCauses) = verbosity == Verbosity.Verbose ? (int.MaxValue, int.MaxValue) : (MostStates, MostCausesOfState);
+            rows.AddRange(StudyRows.Worst(result, labels, mostStates, mostCauses));
+        }
+
+        foreach (var (label, value) in rows)
         {
             terminal.Print(label, value);
         }
