@@ -120,6 +120,14 @@ internal sealed class AgentSession : IDisposable
                 _pool.Run(index => outcomes[index].Check().Write(_replies[index]));
                 _outcomes = outcomes;
                 break;
+            case InquestOrder inquest:
+                Packing.RequireCount(inquest.Requests, _regions.Length, Coordinator);
+                _pool.Run(index =>
+                {
+                    _requests[index].Unpack(inquest.Requests[index]);
+                    Outcomes[index].Inquest.Handle(inquest.Stage, _requests[index], _replies[index]);
+                });
+                break;
             case ShareOrder:
                 _pool.Run(index => Outcomes[index].Share().Write(_replies[index]));
                 break;

@@ -54,6 +54,8 @@ internal sealed class Disclosure(string coordinator, AgentOptions options)
         SaveOrder or LoadOrder or WriteOrder => [],
         CompareOrder => ["copies of the tie-lines and the limits at their ends, to the neighbours"],
         CheckOrder => ["final voltages and flows at the tie-lines, to the neighbours", "the objective and the worst violations, to the coordinator"],
+        InquestOrder { Stage: InquestStage.Weigh } => ["the mean load of a bus, to the coordinator"],
+        InquestOrder { Stage: InquestStage.Close } => ["whether any own limit is in the way, to the coordinator"],
         ShareOrder => [Solution],
         _ => [Matrices],
     };

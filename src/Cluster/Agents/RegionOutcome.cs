@@ -18,12 +18,16 @@ internal sealed class RegionOutcome
     private readonly double[][][] _rows;
     private Finding? _finding;
     private GridResult? _withFarEnds;
+    private RegionInquest? _inquest;
 
     public RegionOutcome(RegionData data, Region region, OpfObjective minimized)
     {
         (_data, _region, _minimized, _result) = (data, region, minimized, region.Result());
         _rows = Array.ConvertAll(Device.Listed, kind => kind.Rows(_result).Select((row, k) => (double[])[k + 1, .. row[1..]]).ToArray());
     }
+
+    /// <summary>Valid after the check.</summary>
+    public RegionInquest Inquest => _inquest ??= new(_data.Grid, _withFarEnds!, _region.Terms.KeepEnergy);
 
     public void Post()
     {
@@ -56,7 +60,7 @@ internal sealed class RegionOutcome
             var mail = border.Incoming;
             foreach (int ghost in border.Ghosts)
             {
-                buses[ghost] = new() { Id = grid.Buses[ghost].Data.Id, VoltagePu = mail.Read(), AngleDeg = mail.Read() };
+                buses[ghost] = new() { Id = grid.Buses[ghost].Data.Id, Region = border.Neighbour + 1, VoltagePu = mail.Read(), AngleDeg = mail.Read() };
             }
 
             foreach (var (row, column) in TieValues(border, own: false))
@@ -84,7 +88,7 @@ internal sealed class RegionOutcome
     public OpfResult Part(OpfResult outline) => _result.Fill(_finding!.Fill(outline)) with
     {
         Branches = [.. _result.Branches.OrderBy(branch => branch.Row)],
-        Causes = outline.Status.IsSolution() ? Diagnosis.Shortages(_data.Grid, _withFarEnds!) : [],
+        Causes = outline.Status.IsSolution() ? Diagnosis.Shortages(_data.Grid, _withFarEnds!) : _inquest?.Causes ?? [],
     };
 
     /// <summary>The power at both ends of a border's AC tie-lines, by this region's copies of them.</summary>

@@ -132,6 +132,12 @@ internal sealed class ClusterRun(Layout layout, Func<IMembers> members, AdmmSett
             result = result with { Causes = [$"There is imbalance in {layout.Names.Of(unbalanced)}. Each operator's result says where."] };
         }
 
+        // Whoever supervises the agents holds the whole network, and looks for causes there.
+        if (result.Status == OpfStatus.Infeasible && !options.IsSupervised)
+        {
+            result = Inquest.Hold(regions, result, layout.Names, maySolve: agreed.Finish, deadline);
+        }
+
         regions.Send(new WriteOrder(Outline(result)));
         return options.Gather ? Gather(regions, present, result, whole) : result;
     }

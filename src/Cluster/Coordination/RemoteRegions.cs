@@ -61,6 +61,9 @@ internal sealed class RemoteRegions : IPartNetwork
         _held.Clear();
     }
 
+    /// <summary>Has every region handle its request in a stage of the inquest.</summary>
+    public void Ask(InquestStage stage) => Send(member => new InquestOrder(stage, Array.ConvertAll(member.Card.Regions, region => _requests[region].Pack())), mustBeFinite: true);
+
     /// <summary>Gives every agent the same order, and fills <see cref="Replies"/>.</summary>
     public void Send(Order order, bool mustBeFinite = true) => Send(_ => order, mustBeFinite);
 

@@ -104,6 +104,27 @@ internal sealed record LoadOrder(CheckpointId Checkpoint) : Order;
 [GenerateSerializer, Immutable]
 internal sealed record CheckOrder(OpfObjective Minimized) : Order;
 
+internal enum InquestStage
+{
+    /// <summary>Reply with the region's typical load, coarsely.</summary>
+    Weigh,
+
+    /// <summary>Takes the common one, and sets up the problem of passing the limits least.</summary>
+    Open,
+
+    /// <summary>A command of that split solve.</summary>
+    Newton,
+
+    /// <summary>Takes whether it was solved. Reply with whether any limit of the region is passed.</summary>
+    Close,
+}
+
+/// <summary>Look for the limits that make the checked run infeasible.</summary>
+/// <param name="Stage">What to do.</param>
+/// <param name="Requests">By region.</param>
+[GenerateSerializer, Immutable]
+internal sealed record InquestOrder(InquestStage Stage, byte[][] Requests) : Order;
+
 /// <summary>Reply with a <see cref="ResultShare"/>.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record ShareOrder : Order;

@@ -8,6 +8,8 @@ internal static class Diagnosis
     /// <summary>What <see cref="Explain"/> says when its own search contradicts the solver.</summary>
     public const string MayBeFeasible = "The network may be feasible, or very nearly so: a second search passed no limit noticeably. Try another method or start.";
 
+    public const string NoneStandsOut = "No point within all limits was found, and no single limit stands out as the cause.";
+
     private const int MostCauses = 10;
 
     /// <summary>Limits that are only reached, not passed, add this many sentences at most.</summary>
@@ -31,7 +33,7 @@ internal static class Diagnosis
         var relaxed = SolveElastic(grid, keepEnergy, null, deadline) ?? (given is null ? null : SolveElastic(grid, keepEnergy, given, deadline));
         List<string> causes = (relaxed ?? given) is { } point ? Describe(new(grid, point, new(grid, leastViolation))) : [];
         return causes.Count > 0 ? causes
-            : relaxed is null ? ["No point within all limits was found, and no single limit stands out as the cause."]
+            : relaxed is null ? [NoneStandsOut]
             : [MayBeFeasible];
     }
 
@@ -55,6 +57,20 @@ internal static class Diagnosis
     public static List<string> LimitsAmong(IReadOnlyList<string> shortages) =>
         [.. shortages.SkipWhile(cause => Array.Exists([LimitSurvey.NotBrought, LimitSurvey.NotTaken, MoreOfTheSame], ending => cause.EndsWith(ending, StringComparison.Ordinal)))];
 
+    /// <summary>Solves an <see cref="ElasticModel"/>, whole or split, and says whether its point can be read.</summary>
+    public static bool Relax(INewtonSystem system, Deadline deadline, int mostSteps = MostSteps)
+    {
+        var method = new InteriorPoint(system);
+        var result = method.Solve(new(new() { Tolerance = 1e-7, FeasibilityTolerance = 1e-6, MaxIterations = mostSteps }) { Deadline = deadline });
+
+        // A run that creeps at its end still names the right limits, once the barrier no longer holds the others open.
+        return result.Converged || (result.Violation <= LimitSurvey.Noticeable && method.Point.LargestGap <= LimitSurvey.Noticeable * method.ObjectiveScale);
+    }
+
+    /// <summary>The limits of one region that a point passes, and then those that hold it back; empty if it passes none.</summary>
+    public static IReadOnlyList<string> PassedAt(Grid region, StateResult point, StateResult regions, double? typicalMva) =>
+        EarlierResult.IfCovering(point, region) is { } solved ? Describe(new(region, solved, new(region, regions), typicalMva: typicalMva)) : [];
+
     /// <summary>The point that passes the limits least, or null if none was found.</summary>
     private static EarlierResult? SolveElastic(Grid grid, bool keepEnergy, EarlierResult? start, Deadline deadline)
     {
@@ -66,14 +82,9 @@ internal static class Diagnosis
         var model = new ElasticModel(grid, keepEnergy);
         var system = new LocalSystem(model, LinearSolverKind.Block);
         model.SetStart(start, system.Point);
-        var options = new NlpOptions { Tolerance = 1e-7, FeasibilityTolerance = 1e-6, MaxIterations = Math.Clamp(BusSteps / grid.Buses.Length, FewestSteps, MostSteps) };
-        var method = new InteriorPoint(system);
-        var result = method.Solve(new(options) { Deadline = deadline });
+        bool isRelaxed = Relax(system, deadline, Math.Clamp(BusSteps / grid.Buses.Length, FewestSteps, MostSteps));
         system.Publish();
-
-        // A run that creeps at its end still names the right limits, once the barrier no longer holds the others open.
-        bool settled = result.Violation <= LimitSurvey.Noticeable && method.Point.LargestGap <= LimitSurvey.Noticeable * method.ObjectiveScale;
-        return result.Converged || settled ? EarlierResult.IfCovering(model.Read(system.Point), grid) : null;
+        return isRelaxed ? EarlierResult.IfCovering(model.Read(system.Point), grid) : null;
     }
 
     private static List<string> Describe(LimitSurvey survey)

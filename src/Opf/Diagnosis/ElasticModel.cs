@@ -25,11 +25,17 @@ internal sealed class ElasticModel : NonlinearProblem
     /// <summary>Each slack's penalty, and the injection that it raises or lowers, or −1.</summary>
     private readonly List<(double Penalty, int Injection, int Sign)> _slacks = [];
 
-    public ElasticModel(Grid grid, bool keepEnergy)
+    /// <param name="grid">A whole grid, or one region of a split solve, which softens only what it owns.</param>
+    /// <param name="keepEnergy">Whether stores must end as they began.</param>
+    /// <param name="typicalMva">The load that power counts in, which all regions must share; null for the grid's own.</param>
+    public ElasticModel(Grid grid, bool keepEnergy, double? typicalMva = null)
     {
-        _ac = new(Rebased(grid, Penalties.TypicalLoadMva(grid)), Coordinates.Polar, new(OpfObjective.Losses) { KeepEnergy = keepEnergy });
-        _setPoints = [.. grid.Units.Select(unit => unit.Bus).Where(bus => grid.Buses[bus].Data.MinVoltagePu == grid.Buses[bus].Data.MaxVoltagePu)];
-        for (int bus = 0; bus < grid.Buses.Length; bus++)
+        _ac = new(Rebased(grid, typicalMva ?? Penalties.TypicalLoadMva(grid)), Coordinates.Polar, new(OpfObjective.Losses) { KeepEnergy = keepEnergy });
+
+        // A neighbour cannot know whether the end of a tie-line has a unit.
+        var tieEnds = Equipment.LinksOf(grid).Where(link => grid.IsTie(link.From, link.To)).SelectMany(link => (int[])[link.From, link.To]);
+        _setPoints = [.. grid.Units.Select(unit => unit.Bus).Concat(tieEnds).Where(bus => grid.Buses[bus].Data.MinVoltagePu == grid.Buses[bus].Data.MaxVoltagePu)];
+        for (int bus = 0; bus < grid.OwnBusCount; bus++)
         {
             var data = grid.Buses[bus].Data;
             Soften(ActiveRow(bus), Penalties.Imbalance, true, true);
@@ -49,14 +55,16 @@ internal sealed class ElasticModel : NonlinearProblem
                 Soften(places.AngleRow, Penalties.AngleRadians, double.IsFinite(data.MinAngleDeg), double.IsFinite(data.MaxAngleDeg));
             }
 
-            if (places.FromRatingRow >= 0)
+            if (Array.FindAll<(int Row, double)>([(places.FromRatingRow, 1), (places.ToRatingRow, 1)], end => end.Row >= 0) is [_, ..] ends)
             {
-                AddSlack(Penalties.Rating, -1, -1, [(places.FromRatingRow, 1), (places.ToRatingRow, 1)]);
+                // Each region of a tie-line pays for its own end.
+                AddSlack(Penalties.Rating * ends.Length / 2, -1, -1, ends);
             }
         }
 
-        var balances = _ac.Injections.Terms.Where(term => term.Row < CountFor(grid.Buses.Length)).ToLookup(term => term.Variable, term => (term.Row, term.Factor));
-        foreach (var (variable, measure) in Device.All.SelectMany(device => device.Stretchable(_ac.Injections)))
+        var balances = _ac.Injections.Terms.Where(term => term.Row < CountFor(grid.OwnBusCount)).ToLookup(term => term.Variable, term => (term.Row, term.Factor));
+        HashSet<int> shared = [.. _ac.Injections.Groups.Where(group => group.SharedKey is not null).Select(group => group[0])];
+        foreach (var (variable, measure) in Device.All.SelectMany(device => device.Stretchable(_ac.Injections)).Where(injection => !shared.Contains(injection.Variable)))
         {
             Extend(variable, Penalties.Of(measure), [.. balances[variable]]);
         }
@@ -64,7 +72,7 @@ internal sealed class ElasticModel : NonlinearProblem
 
     public override int VariableCount => _ac.VariableCount + _slacks.Count;
 
-    public override int ConstraintCount => VoltageRow(_ac.Grid.Buses.Length);
+    public override int ConstraintCount => VoltageRow(_ac.Grid.OwnBusCount);
 
     public override IReadOnlyList<MatrixEntry> JacobianPattern => [.. _ac.JacobianPattern, .. _terms.Select(term => new MatrixEntry(term.Row, term.Variable))];
 
@@ -92,7 +100,7 @@ internal sealed class ElasticModel : NonlinearProblem
     /// <summary>The point in users' units, with outputs beyond their limits where slacks extend them.</summary>
     public GridResult Read(PrimalDualPoint point)
     {
-        for (int bus = 0; bus < _ac.Grid.Buses.Length; bus++)
+        for (int bus = 0; bus < _ac.Grid.OwnBusCount; bus++)
         {
             point.VariableMultipliers[Magnitude(bus)] += point.ConstraintMultipliers[VoltageRow(bus)];
         }
@@ -120,7 +128,11 @@ internal sealed class ElasticModel : NonlinearProblem
             int magnitude = Magnitude(bus);
             if (!_setPoints.Contains(bus))
             {
-                (constraintLower[VoltageRow(bus)], constraintUpper[VoltageRow(bus)]) = (variableLower[magnitude], variableUpper[magnitude]);
+                if (_ac.Grid.Owns(bus))
+                {
+                    (constraintLower[VoltageRow(bus)], constraintUpper[VoltageRow(bus)]) = (variableLower[magnitude], variableUpper[magnitude]);
+                }
+
                 variableLower[magnitude] /= VoltageReach;
                 variableUpper[magnitude] *= VoltageReach;
             }

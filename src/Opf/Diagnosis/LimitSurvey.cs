@@ -19,13 +19,14 @@ internal sealed class LimitSurvey
     private readonly List<(double Pressure, Func<string> Name, Limit Limit, bool IsUpper)> _reached = [];
     private double _strongestPressure;
 
-    /// <param name="grid">A whole grid.</param>
+    /// <param name="grid">A whole grid or a region.</param>
     /// <param name="point">The point.</param>
     /// <param name="names">What to call equipment.</param>
     /// <param name="pricePerMw">What the point's objective pays for a MW that is lacking; null if it pays <see cref="Penalties"/>.</param>
-    public LimitSurvey(Grid grid, EarlierResult point, EquipmentNames names, double? pricePerMw = null)
+    /// <param name="typicalMva">The load that power counts in; null for the grid's own.</param>
+    public LimitSurvey(Grid grid, EarlierResult point, EquipmentNames names, double? pricePerMw = null, double? typicalMva = null)
     {
-        _typicalMva = Penalties.TypicalLoadMva(grid);
+        _typicalMva = typicalMva ?? Penalties.TypicalLoadMva(grid);
         _worth = pricePerMw * _typicalMva ?? 1;
 
         // What each bus draws beyond what it gets, in MW and MVAr.
@@ -44,7 +45,7 @@ internal sealed class LimitSurvey
         }
 
         var shunts = grid.Shunts();
-        for (int bus = 0; bus < lack.Length; bus++)
+        for (int bus = 0; bus < grid.OwnBusCount; bus++)
         {
             var data = grid.Buses[bus].Data;
             var solved = point.Buses[data.Id];
