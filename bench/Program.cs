@@ -10,6 +10,7 @@ var root = new RootCommand("Benchmarks of TwoLevelAdmm. Each prints Markdown tab
     new ThreadsCommand(),
     new EarlierBuildCommand(),
     new StatesCommand(),
+    new MixCommand(),
     new OutageListsCommand(),
     new HorizonCommand(),
     new ResolveCommand(),

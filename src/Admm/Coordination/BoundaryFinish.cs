@@ -39,7 +39,7 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
         if (verdict is null && (_last == NlpStatus.Infeasible || _attempts == 0))
         {
             bool suspected = _last == NlpStatus.Infeasible;
-            verdict = Attempt(FinishStart.Cold, new(Options), log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);
+            verdict = AttemptCold(log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);
         }
 
         (_attempts, _earliestRound) = (_attempts + 1, 2 * rounds);
@@ -54,6 +54,8 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
         _last = result.Status;
         return result.IsFinal ? Adopt() : null;
     }
+
+    public Verdict? AttemptCold(RunLog log) => Attempt(FinishStart.Cold, new(Options), log);
 
     /// <summary>The settings of a whole solve from the DC start. The first has nothing to fall back on, and so has the solver's full patience.</summary>
     /// <param name="scatter">For a further start, the seed that moves it.</param>

@@ -25,6 +25,9 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
     /// <summary>Whether the parts hold an earlier result to start from.</summary>
     public bool HasEarlierResult { get; init; }
 
+    /// <summary>Whether the finish is tried from the DC start before any round, so that the rounds run only if it fails.</summary>
+    public bool FinishesFirst { get; init; }
+
     /// <summary>Called between rounds, when <see cref="Save"/> is valid, and the parts can be saved. Its argument tells whether the finish comes next.</summary>
     public Action<bool>? BetweenRounds { get; init; }
 
@@ -113,6 +116,11 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
         if (settings.IsCentral || settings.Scatter is not null)
         {
             return _finish.SolveAlone(_log, settings.Scatter);
+        }
+
+        if (FinishesFirst && settings.Finish && _finish.AttemptCold(_log) is { } solved)
+        {
+            return solved;
         }
 
         _price = decomposition.PriceLevel();

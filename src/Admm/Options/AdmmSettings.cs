@@ -79,6 +79,9 @@ internal sealed record AdmmSettings
     /// <summary>If set, the run is a further start: the finish alone, from the DC start moved at random with this seed, or for 0 not moved.</summary>
     public int? Scatter { get; init; }
 
+    /// <summary>Whether states take rounds before the finish. Null lets their size decide.</summary>
+    public bool? RoundsFirst { get; init; }
+
     public RegionChoice Regions => IsCentral ? RegionChoice.Automatic : Options.Regions;
 
     public int Threads => Options.Threads ?? Environment.ProcessorCount;

@@ -33,4 +33,16 @@ internal static class SecurityAccount
             return finding?.Point is { } point && (allStates || result.Binding || result.ImbalanceMw > 0) ? new StateProblem(set, state, set.ModelOf(state)).Fill(result, point) : result;
         })];
     }
+
+    /// <summary>One more MW of load is there in every state, so a bus's price is the sum of its prices in all of them.</summary>
+    public static BusResult[] WithWholePrices(IReadOnlyList<BusResult> buses, ContingencyResult[] contingencies)
+    {
+        var prices = buses.ToDictionary(bus => bus.Id, bus => (Active: bus.Price, Reactive: bus.ReactivePrice));
+        foreach (var bus in contingencies.Where(state => state.Binding || state.ImbalanceMw > 0).SelectMany(state => state.Buses))
+        {
+            prices[bus.Id] = (prices[bus.Id].Active + bus.Price, prices[bus.Id].Reactive + bus.ReactivePrice);
+        }
+
+        return [.. buses.Select(bus => bus with { Price = prices[bus.Id].Active, ReactivePrice = prices[bus.Id].Reactive })];
+    }
 }

@@ -20,24 +20,31 @@ internal sealed class SwitchedProblem(StateSet set, AcModel model, double[] disp
     private Outage? _outage;
     private int[] _affected = [];
 
-    /// <summary>Undoes the last outage, and imitates another.</summary>
-    public void Imitate(Outage outage)
+    /// <summary>Undoes the last outage, and imitates another. It cannot imitate the loss of a coupler, whose flows are variables.</summary>
+    public bool TryImitate(Outage outage)
     {
         var (branches, mva) = (Model.Grid.Branches, Model.Grid.BaseMva);
+        int[] affected = [.. outage.Buses is [] ? outage.Branches : outage.Branches.Union(Enumerable.Range(0, branches.Length).Where(k => outage.CutsOff(branches[k].From)))];
+        if (Array.Exists(affected, k => branches[k].Data.IsCoupler))
+        {
+            return false;
+        }
+
         foreach (int k in _affected)
         {
             Model.SetFlows(k, new(branches[k].Data));
             Array.ForEach([branches[k].From, branches[k].To], bus => Model.ShuntOf(bus) = (_shunts[bus].Mw / mva, _shunts[bus].Mvar / mva));
         }
 
-        _outage = outage;
-        _affected = [.. outage.Buses is [] ? outage.Branches : outage.Branches.Union(Enumerable.Range(0, branches.Length).Where(k => outage.CutsOff(branches[k].From)))];
+        (_outage, _affected) = (outage, affected);
         foreach (int k in _affected)
         {
             Model.SetFlows(k, outage.Branches.Contains(k) && !outage.Bridges.Contains(k) ? default : PlainLine);
             Remove(branches[k].From, branches[k].Data.FromShunt);
             Remove(branches[k].To, branches[k].Data.ToShunt);
         }
+
+        return true;
 
         void Remove(int bus, BusShunt? lost)
         {

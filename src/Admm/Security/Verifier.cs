@@ -57,12 +57,12 @@ internal sealed class Verifier
 
     private OutageFinding? Quickly(int state, bool keepPoint)
     {
-        if (_centre is null)
+        var outage = new Outage(_set.Grid, _set.ContingencyOf(state));
+        if (_centre is null || !_switched.TryImitate(outage))
         {
             return null;
         }
 
-        _switched.Imitate(new(_set.Grid, _set.ContingencyOf(state)));
         _centre.CopyTo(_quick.Point);
         var quick = _quick.Solve(Quick);
         if (!quick.Converged)

@@ -11,6 +11,12 @@ namespace TwoLevelAdmm.Admm;
 /// <param name="deadline">Ends a solve early.</param>
 internal sealed class StateSolver(StateSet set, AdmmSettings settings, IPartHosts hosts, StudyLog log, Deadline deadline)
 {
+    /// <summary>
+    /// Rounds save about a seventh of the Newton steps. That pays for them only from this many ties up, where the dense
+    /// work on the ties is most of a step.
+    /// </summary>
+    private const int ManyTies = 1000;
+
     public bool Finishes => settings.Finish;
 
     /// <param name="states">The states, parents first.</param>
@@ -22,7 +28,11 @@ internal sealed class StateSolver(StateSet set, AdmmSettings settings, IPartHost
         var (run, points) = hosts.Run(states.Length, parts =>
         {
             var decomposition = new StateDecomposition(parts, set, states, settings.Part) { Earlier = earlier, IsSoft = soft };
-            var outline = new Coordinator(decomposition, settings with { Scatter = scatter }, log, deadline) { HasEarlierResult = earlier is not null }.Run();
+            var outline = new Coordinator(decomposition, settings with { Scatter = scatter }, log, deadline)
+            {
+                HasEarlierResult = earlier is not null,
+                FinishesFirst = !(settings.RoundsFirst ?? set.Ties.Length >= ManyTies),
+            }.Run();
             return (outline, decomposition.Gather());
         });
         log.Append(run);

@@ -37,9 +37,12 @@ internal sealed class StudyRun : IDisposable
         var first = new Standing(set, baseProblem.PointOf(EarlierResult.Of(plain)));
         _log.Append(plain);
         var (verdict, standing) = search.Run(first, options.Starts);
-        return baseProblem.Fill(_log.Outline(verdict), standing.Base) with
+        var result = baseProblem.Fill(_log.Outline(verdict), standing.Base);
+        var contingencies = SecurityAccount.Of(set, search.Working, first, standing, options.AllStates);
+        return result with
         {
-            Contingencies = SecurityAccount.Of(set, search.Working, first, standing, options.AllStates),
+            Buses = SecurityAccount.WithWholePrices(result.Buses, contingencies),
+            Contingencies = contingencies,
             PlainObjective = plain.Objective,
             LowerBound = plain.LowerBound,
             StartObjectives = standing == first ? plain.StartObjectives : search.StartObjectives,
