@@ -170,7 +170,7 @@ internal sealed class ConstraintSweep
             }
 
             // The ideal transformer passes power unchanged, so the from end's flow is the one on its inner side.
-            var inner = _voltagePu[from] / Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
+            var inner = branch is { TapRatio: 1, ShiftDeg: 0 } ? _voltagePu[from] : _voltagePu[from] / Complex.FromPolarCoordinates(branch.TapRatio, double.DegreesToRadians(branch.ShiftDeg));
             var (fromMva, toMva) = (branch.IsCoupler ? couplers.Visit(branch, row, inner, _voltagePu[to]) : null)
                 ?? (FlowIntoSectionMva(branch, inner, _voltagePu[to]), FlowIntoSectionMva(branch, _voltagePu[to], inner));
             _surplusMva[from] -= fromMva + DrawnMva(branch.FromShunt, from);

@@ -10,7 +10,7 @@ namespace TwoLevelAdmm.Opf;
 internal sealed class CouplerSweep(MatchedResult matched)
 {
     private readonly List<(int Row, int From, int To, double ImpedancePu, Complex Turn, Complex Drop)> _couplers = [];
-    private Dictionary<int, BranchResult>? _stated;
+    private EntryIndex<BranchResult>? _stated;
 
     public Excess VoltagePu { get; private set; }
 
@@ -23,9 +23,9 @@ internal sealed class CouplerSweep(MatchedResult matched)
     /// <param name="far">The voltage at its to bus.</param>
     public (Complex FromMva, Complex ToMva)? Visit(Branch branch, int row, Complex inner, Complex far)
     {
-        _stated ??= matched.State.Branches.DistinctBy(flow => flow.Row).ToDictionary(flow => flow.Row);
+        _stated ??= matched.Index(matched.State.Branches, flow => flow.Row, ConstraintSweep.BranchItem);
         Complex z = new(branch.ResistancePu, branch.ReactancePu), half = new Complex(branch.ConductancePu, branch.ChargingPu) / 2;
-        if (!_stated.TryGetValue(row, out var stated))
+        if (_stated.Find(row) is not { } stated)
         {
             return z != 0 ? null : throw matched.Misfit($"it has no branch row {row}");
         }

@@ -20,7 +20,7 @@ internal sealed class MatchedResult
     {
         (Network, State, Minimized, _where) = (network, result, minimized, where);
         _placeOfBus = new(network.Buses.Count);
-        Buses = new(network.Buses.Count);
+        (Buses, Units) = (new(network.Buses.Count), new(network.Generators.Count));
         MatchBuses(Index(result.Buses, bus => bus.Id, "bus"));
         MatchUnits(Index(result.Generators, unit => unit.Row, "generator row"));
         MatchDcLines(Index(result.DcLines, link => link.Row, "DC line row"));
@@ -35,7 +35,7 @@ internal sealed class MatchedResult
 
     public List<(Bus Bus, BusResult Solved)> Buses { get; }
 
-    public List<(Generator Unit, GeneratorResult Solved)> Units { get; } = [];
+    public List<(Generator Unit, GeneratorResult Solved)> Units { get; }
 
     public List<(DcLine Link, DcLineResult Solved)> DcLines { get; } = [];
 
@@ -47,26 +47,34 @@ internal sealed class MatchedResult
     public InputException Misfit(FormattableString cause) =>
         new($"The result does not fit {Network.Name}: {FormattableString.Invariant(cause)}{(_where is null ? "" : " " + _where)}.");
 
-    private void MatchBuses(Dictionary<int, BusResult> solved)
+    /// <exception cref="InputException">Two entries have one key.</exception>
+    public EntryIndex<T> Index<T>(IReadOnlyList<T> entries, Func<T, int> keyOf, string kind)
+        where T : class
+    {
+        var index = new EntryIndex<T>(entries, keyOf);
+        return index.RepeatedKey is { } key ? throw Misfit($"it has {kind} {key} twice") : index;
+    }
+
+    private void MatchBuses(EntryIndex<BusResult> solved)
     {
         foreach (var bus in Network.Buses)
         {
             if (bus.InService)
             {
                 _placeOfBus[bus.Id] = Buses.Count;
-                Buses.Add((bus, solved.GetValueOrDefault(bus.Id) ?? throw Misfit($"it has no bus {bus.Id}")));
+                Buses.Add((bus, solved.Find(bus.Id) ?? throw Misfit($"it has no bus {bus.Id}")));
             }
         }
     }
 
-    private void MatchUnits(Dictionary<int, GeneratorResult> solved)
+    private void MatchUnits(EntryIndex<GeneratorResult> solved)
     {
         for (int row = 1; row <= Network.Generators.Count; row++)
         {
             var unit = Network.Generators[row - 1];
             if (unit.InService && PlaceOf(unit.Bus) >= 0)
             {
-                var output = solved.GetValueOrDefault(row) ?? throw Misfit($"it has no generator row {row}");
+                var output = solved.Find(row) ?? throw Misfit($"it has no generator row {row}");
                 if (output.Bus != unit.Bus)
                 {
                     throw Misfit($"it has generator row {row} at bus {output.Bus}, not at bus {unit.Bus}");
@@ -77,41 +85,27 @@ internal sealed class MatchedResult
         }
     }
 
-    private void MatchDcLines(Dictionary<int, DcLineResult> solved)
+    private void MatchDcLines(EntryIndex<DcLineResult> solved)
     {
         for (int row = 1; row <= Network.DcLines.Count; row++)
         {
             var link = Network.DcLines[row - 1];
             if (link.InService && PlaceOf(link.From) >= 0 && PlaceOf(link.To) >= 0)
             {
-                DcLines.Add((link, solved.GetValueOrDefault(row) ?? throw Misfit($"it has no DC line row {row}")));
+                DcLines.Add((link, solved.Find(row) ?? throw Misfit($"it has no DC line row {row}")));
             }
         }
     }
 
-    private void MatchStores(Dictionary<int, StoreResult> solved)
+    private void MatchStores(EntryIndex<StoreResult> solved)
     {
         for (int row = 1; row <= Network.Storage.Count; row++)
         {
             var store = Network.Storage[row - 1];
             if (store.InService && PlaceOf(store.Bus) >= 0)
             {
-                Stores.Add((store, solved.GetValueOrDefault(row) ?? throw Misfit($"it has no store row {row}")));
+                Stores.Add((store, solved.Find(row) ?? throw Misfit($"it has no store row {row}")));
             }
         }
-    }
-
-    private Dictionary<int, T> Index<T>(IReadOnlyList<T> entries, Func<T, int> keyOf, string kind)
-    {
-        var index = new Dictionary<int, T>(entries.Count);
-        foreach (var entry in entries)
-        {
-            if (!index.TryAdd(keyOf(entry), entry))
-            {
-                throw Misfit($"it has {kind} {keyOf(entry)} twice");
-            }
-        }
-
-        return index;
     }
 }
