@@ -43,6 +43,7 @@ internal static class App
             new PartitionCommand(),
             new CheckCommand(),
             new InfoCommand(),
+            new ConvertCommand(),
             new SplitCommand(),
             new AgentCommand(),
             new CoordinateCommand(),

@@ -11,7 +11,7 @@ internal static class OptionKinds
 
     public static Option<string?> Text(string name, string valueName, string description) => new(name) { Description = description, HelpName = valueName };
 
-    public static Argument<string> Case() => new("CASE") { Description = "A MATPOWER case: .m, .m.gz or .mat." };
+    public static Argument<string> Case() => new("CASE") { Description = "A MATPOWER case (.m or .mat) or a PSS/E case (.raw or .rawx), plain or gzip." };
 
     public static Option<int?> Count(string name, string description, int least = 1) => new(name)
     {

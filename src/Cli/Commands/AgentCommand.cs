@@ -19,6 +19,7 @@ internal sealed class AgentCommand : CliCommand
         Description = "For a case, repeatable and as in 'solve'. For region files, a folder. By default a result file goes beside each input.",
     };
 
+    private readonly CaseOptions _case = new();
     private readonly ResidentOptions _resident = new("The coordinator's address", "Show the summary and errors only.");
     private readonly ClusterArguments _cluster = new("The default is a free port of 127.0.0.1.");
 
@@ -26,7 +27,7 @@ internal sealed class AgentCommand : CliCommand
         : base("agent", "Host an operator's own case, or some regions of a split, for a coordinator.")
     {
         Arguments.Add(_files);
-        AddOptions([_name, _ties, _coordinatorName, _admmOnly, _share, _outputs, .. _resident.All, .. _cluster.All]);
+        AddOptions([_name, _ties, _coordinatorName, _admmOnly, _share, _outputs, .. _case.All, .. _resident.All, .. _cluster.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -51,14 +52,15 @@ internal sealed class AgentCommand : CliCommand
         string[] files = parse.GetRequiredValue(_files), outputs = parse.GetValue(_outputs) ?? [];
         return (parse.GetValue(_name), parse.GetValue(_ties), files) switch
         {
-            (null, null, _) => ServeRegions(files, outputs, options, terminal),
-            ({ } name, { } ties, [var path]) => ServeCase(path, name, ties, outputs, options, terminal),
+            (null, null, _) => ServeRegions(parse, files, outputs, options, terminal),
+            ({ } name, { } ties, [var path]) => ServeCase(parse, path, name, ties, outputs, options, terminal),
             _ => throw new InputException($"An operator's own case is one file, and needs both {_name.Name} and {_ties.Name}."),
         };
     }
 
-    private static ExitCode ServeRegions(string[] files, string[] outputs, AgentOptions options, Terminal terminal)
+    private ExitCode ServeRegions(ParseResult parse, string[] files, string[] outputs, AgentOptions options, Terminal terminal)
     {
+        _case.RefuseAll(parse);
         if (outputs.Length > 1)
         {
             throw new InputException("With region files, --out names one folder.");
@@ -70,11 +72,12 @@ internal sealed class AgentCommand : CliCommand
         return parts[0].Status.ToExitCode();
     }
 
-    private static ExitCode ServeCase(string path, string name, string ties, string[] outputs, AgentOptions options, Terminal terminal)
+    private ExitCode ServeCase(ParseResult parse, string path, string name, string ties, string[] outputs, AgentOptions options, Terminal terminal)
     {
         outputs = Array.ConvertAll(outputs, output => Path.HasExtension(output) || Path.EndsInDirectorySeparator(output) ? output : output + Path.DirectorySeparatorChar);
-        var files = new OutputFiles(outputs, inputs: [path, ties]);
-        var document = CaseDocument.Load(path);
+        var files = new OutputFiles(outputs, inputs: [path, ties, .. _case.FilesOf(parse)]);
+        var document = _case.Load(parse, path);
+        Summary.Warn(document.Network.Warnings, terminal, Verbosity.Normal);
         string home = Path.GetDirectoryName(path) ?? "";
         options = options with { CheckpointFolder = options.CheckpointFolder ?? home, ResultFolder = Array.Find(outputs, Path.EndsInDirectorySeparator) ?? home };
         var own = new OwnCase(document.Network, name, ties, options, writesResult: !outputs.Any(output => output.EndsWith(".json", StringComparison.OrdinalIgnoreCase)));

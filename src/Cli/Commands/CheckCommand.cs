@@ -11,6 +11,7 @@ internal sealed class CheckCommand : CliCommand
     private const double AbsoluteObjectiveTolerance = 1e-6;
 
     private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly CaseOptions _case = new();
     private readonly Argument<string> _resultPath = new("RESULT.json") { Description = "A result of that case." };
     private readonly Option<double?> _tolerance = OptionKinds.Positive("--tolerance", "The largest violation allowed, in per unit or radians. The default is 1e-6.");
     private readonly StudyOptions _study = new();
@@ -20,19 +21,19 @@ internal sealed class CheckCommand : CliCommand
     {
         Arguments.Add(_casePath);
         Arguments.Add(_resultPath);
-        AddOptions([_tolerance, .. _study.All]);
+        AddOptions([_tolerance, .. _case.All, .. _study.All]);
     }
 
     public override IReadOnlyList<string> Examples => ["check grid.m result.json", "check grid.m result.json --tolerance 1e-4"];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        var network = CaseFile.Load(parse.GetRequiredValue(_casePath));
+        var network = _case.Load(parse, parse.GetRequiredValue(_casePath)).Network;
         var result = ResultFile.Load(parse.GetRequiredValue(_resultPath));
         double tolerancePu = parse.GetValue(_tolerance) ?? SolutionCheck.TolerancePu;
 
         string? missing = _study.Missing(parse, result);
-        List<string> warnings = [];
+        List<string> warnings = [.. network.Warnings];
         var study = _study.Read(parse, network, warnings);
         if (missing is not null && result.Contingencies.Count + result.Periods.Count > 0 && study.Contingencies.Count + study.Periods.Count == 0)
         {

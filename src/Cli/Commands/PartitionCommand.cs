@@ -8,6 +8,7 @@ namespace TwoLevelAdmm.Cli;
 internal sealed class PartitionCommand : CliCommand
 {
     private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly CaseOptions _case = new();
     private readonly Option<int?> _regions = OptionKinds.Count("--regions", "The number of regions.");
     private readonly Option<string?> _outPath = OptionKinds.Text("--out", "FILE.csv", "Where to write the bus,region rows.");
     private readonly Option<bool> _unweighted = OptionKinds.Flag("--unweighted", "Count every line as 1. By default stiff lines weigh more, and so stay inside regions.");
@@ -18,7 +19,7 @@ internal sealed class PartitionCommand : CliCommand
     {
         _regions.Required = true;
         Arguments.Add(_casePath);
-        AddOptions(_regions, _outPath, _unweighted, _maxSize);
+        AddOptions([_regions, _outPath, _unweighted, _maxSize, .. _case.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -38,10 +39,11 @@ internal sealed class PartitionCommand : CliCommand
                 throw new InputException($"--out '{target}': a region file's name ends in .csv.");
             }
 
-            OutputPath.CheckFile(target, inputs: [path]);
+            OutputPath.CheckFile(target, inputs: [path, .. _case.FilesOf(parse)]);
         }
 
-        var network = CaseFile.Load(path);
+        var network = _case.Load(parse, path).Network;
+        Summary.Warn(network.Warnings, terminal, Verbosity.Normal);
         var grid = Grid.Of(network);
         int[] regionAt = NetworkPartitioner.Split(grid, parse.GetValue(_regions)!.Value, !parse.GetValue(_unweighted), parse.GetValue(_maxSize));
         int tieLines = Equipment.LinksOf(grid).Count(link => regionAt[link.From] != regionAt[link.To]);

@@ -9,6 +9,7 @@ namespace TwoLevelAdmm.Cli;
 internal sealed class SolveCommand : CliCommand
 {
     private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly CaseOptions _case = new();
     private readonly RegionsOption _regions = new();
     private readonly Option<string?> _start = OptionKinds.Text("--start", "RESULT.json", "Start from an earlier result for the same buses and equipment.");
     private readonly Option<bool> _bound = OptionKinds.Flag("--bound", "Also compute the SOCP lower bound, and the gap to it.");
@@ -25,7 +26,7 @@ internal sealed class SolveCommand : CliCommand
         _casePath.Arity = ArgumentArity.ZeroOrOne;
         _allStates.Needs(_study.Contingencies);
         Arguments.Add(_casePath);
-        AddOptions([.. _output.All, .. _study.All, _allStates, _regions, _start, _starts, _bound, .. _algorithm.All, .. _hosts.All]);
+        AddOptions([.. _output.All, .. _case.All, .. _study.All, _allStates, _regions, _start, _starts, _bound, .. _algorithm.All, .. _hosts.All]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -40,16 +41,17 @@ internal sealed class SolveCommand : CliCommand
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
         string? path = parse.GetValue(_casePath);
-        var files = new OutputFiles(_output.ReadPaths(parse), inputs: [path, _regions.FileOf(parse), .. _study.FilesOf(parse)]);
+        var files = new OutputFiles(_output.ReadPaths(parse), inputs: [path, .. _case.FilesOf(parse), _regions.FileOf(parse), .. _study.FilesOf(parse)]);
         var verbosity = _output.ReadVerbosity(parse);
 
         long readingBegan = Stopwatch.GetTimestamp();
-        var document = path is null ? CaseDocument.From(SampleNetwork.Create()) : CaseDocument.Load(path);
+        var document = path is null ? CaseDocument.From(SampleNetwork.Create()) : _case.Load(parse, path);
         List<string> warnings = [];
         var options = ReadOptions(parse, document.Network, warnings);
         double readSeconds = Stopwatch.GetElapsedTime(readingBegan).TotalSeconds;
         if (path is null)
         {
+            _case.RefuseAll(parse);
             terminal.Print("No case was named, so this solves the built-in sample network.");
         }
 

@@ -8,6 +8,7 @@ namespace TwoLevelAdmm.Cli;
 internal sealed class SplitCommand : CliCommand
 {
     private readonly Argument<string> _casePath = OptionKinds.Case();
+    private readonly CaseOptions _case = new();
     private readonly RegionsOption _regions = new();
     private readonly Option<string?> _folder = OptionKinds.Text("--out", "FOLDER", "Where to write the files. An earlier split there is not replaced.");
 
@@ -16,14 +17,14 @@ internal sealed class SplitCommand : CliCommand
     {
         _folder.Required = true;
         Arguments.Add(_casePath);
-        AddOptions(_regions, _folder);
+        AddOptions([_regions, _folder, .. _case.All]);
     }
 
     public override IReadOnlyList<string> Examples => ["split grid.m --regions 3 --out parts/", "split grid.m --regions areas --out parts/"];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
-        var network = CaseFile.Load(parse.GetRequiredValue(_casePath));
+        var network = _case.Load(parse, parse.GetRequiredValue(_casePath)).Network;
         var split = NetworkSplit.Of(network, _regions.Read(parse, network));
         string target = parse.GetRequiredValue(_folder)!;
         split.Save(target);

@@ -63,7 +63,7 @@ internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, Gr
         if (missing >= 0)
         {
             string lack = Array.TrueForAll(Units, unit => unit.Data.Cost is null) ? "there are no generator costs" : FormattableString.Invariant($"generator row {Units[missing].Row} has no cost");
-            throw new InputException($"{name}: {lack}. Add costs, or minimise losses with --objective losses.");
+            throw new InputException($"{name}: {lack}. Give costs with --costs, or minimise losses with --objective losses.");
         }
     }
 
@@ -72,6 +72,11 @@ internal sealed record Grid(double BaseMva, GridBus[] Buses, int OwnBusCount, Gr
     public static Grid Of(Network network, ICollection<string>? warnings = null)
     {
         NetworkValidator.Validate(network);
+        foreach (string warning in network.Warnings)
+        {
+            warnings?.Add(warning);
+        }
+
         Bus[] buses = [.. network.Buses.Where(bus => bus.InService)];
         var index = new Dictionary<int, int>(buses.Length);
         foreach (var bus in buses)

@@ -29,4 +29,7 @@ public sealed record Network
 
     /// <summary>The time over which stores charge or discharge when one period is solved alone.</summary>
     public double PeriodHours { get; init; } = 1;
+
+    /// <summary>What the reader of its file approximated, held fixed or left out. Every result of the network repeats it.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -95,6 +95,8 @@ internal static class Fixtures
         Assert.Equal(expected.BaseMva, actual.BaseMva);
         Assert.Equal(expected.Buses, actual.Buses);
         Assert.Equal(expected.Branches, actual.Branches);
+        Assert.Equal(expected.Storage, actual.Storage);
+        Assert.Equal(expected.PeriodHours, actual.PeriodHours);
         Assert.Equal(Units(expected), Units(actual));
         Assert.Equal(expected.DcLines.Select(link => link with { Cost = null }), actual.DcLines.Select(link => link with { Cost = null }));
         Assert.Equal(Costs(expected), Costs(actual));

@@ -12,6 +12,9 @@ internal static class InputLimits
     /// <summary>The length of a range, and the rows or columns of a matrix.</summary>
     public const int Length = 20_000_000;
 
+    /// <summary>The records that are kept from a PSS/E file. A million-bus case has about four million.</summary>
+    public const int Records = 8_000_000;
+
     /// <summary>The numbers that a file of any size may create or copy.</summary>
     public const long BaseWork = 32_000_000;
 

@@ -11,7 +11,7 @@ internal static class BusColumn
 /// <summary>The values of <see cref="BusColumn.Type"/>.</summary>
 internal static class BusType
 {
-    public const int Load = 1, Generator = 2, Reference = 3, Isolated = 4;
+    public const int Unset = 0, Load = 1, Generator = 2, Reference = 3, Isolated = 4;
 }
 
 /// <summary>The columns of the generator table.</summary>
@@ -36,15 +36,6 @@ internal static class BranchColumn
 
     /// <summary>A rating of this size or more is none, and so is zero.</summary>
     public const double NoRatingMva = 1e10;
-}
-
-/// <summary>The columns of the DC line table.</summary>
-internal static class DcLineColumn
-{
-    public const int From = 0, To = 1, Status = 2, Pf = 3, Pt = 4, Qf = 5, Qt = 6, Vf = 7, Vt = 8, Pmin = 9, Pmax = 10;
-    public const int QminF = 11, QmaxF = 12, QminT = 13, QmaxT = 14, Loss0 = 15, Loss1 = 16;
-    public const int MuPmin = 17, MuPmax = 18, MuQminF = 19, MuQmaxF = 20, MuQminT = 21, MuQmaxT = 22;
-    public const int Required = 17, Solved = 23;
 }
 
 /// <summary>The columns of a cost table, and the values of its first.</summary>

@@ -11,7 +11,7 @@ internal sealed class CaseTables
         Fields = fields;
         foreach (string name in fields.Names)
         {
-            if (fields.Find(name) is { IsEmpty: false } value && UnsupportedFields.Refusal(name, value.Line) is { } refusal)
+            if (fields.Find(name) is { IsEmpty: false } value && (value is not MatlabMatrix numbers || numbers.Values.ContainsAnyExcept(0.0)) && UnsupportedFields.Refusal(name, value.Line) is { } refusal)
             {
                 throw refusal;
             }
@@ -27,8 +27,12 @@ internal sealed class CaseTables
         }
 
         GenCost = Table("gencost", CostColumn.Required, optional: true);
-        DcLine = Table("dcline", DcLineColumn.Required, optional: true);
-        DcLineCost = Table("dclinecost", CostColumn.Required, optional: true);
+        Conductance = Table("branch_g", 1, optional: true);
+        if (!Conductance.IsEmpty && (Conductance.Count != Branch.Rows || Math.Min(Conductance.Rows, Conductance.Columns) > 1))
+        {
+            throw new ContentException($"'branch_g' must hold one number for each of the {Branch.Rows} branches, but is {Conductance.Kind}.", Conductance.Line);
+        }
+
         bool version2 = IsVersion2();
         HasCapabilityCurves = version2 && Gen.Columns > GenColumn.Qc2Max;
         HasAngleLimits = version2 && Branch.Columns > BranchColumn.AngMax;
@@ -50,9 +54,8 @@ internal sealed class CaseTables
 
     public MatlabMatrix GenCost { get; }
 
-    public MatlabMatrix DcLine { get; }
-
-    public MatlabMatrix DcLineCost { get; }
+    /// <summary>Each branch's shunt conductance, as pandapower writes it; empty if the case has none.</summary>
+    public MatlabMatrix Conductance { get; }
 
     /// <summary>Whether the generator table has these columns. Version 1 keeps results in their place.</summary>
     public bool HasCapabilityCurves { get; }
@@ -84,6 +87,33 @@ internal sealed class CaseTables
         };
     }
 
+    /// <summary>Moves the chosen sets of ratings, counted from 1, into the columns that are read, so that the tables say what is solved.</summary>
+    public void ChooseRatings(int normal, int? emergency)
+    {
+        if (Math.Max(normal, emergency ?? 0) is > 3 and int set)
+        {
+            throw new ContentException($"there is no set of ratings {set}: a MATPOWER case has 3.");
+        }
+
+        for (int k = 0; k < Branch.Rows && (normal, emergency) != (1, null); k++)
+        {
+            var ratings = Branch.Row(k)[BranchColumn.RateA..];
+            (ratings[0], ratings[1], ratings[2]) = (ratings[normal - 1], ratings[(emergency ?? 2) - 1], ratings[(emergency ?? 3) - 1]);
+        }
+    }
+
+    /// <summary>The line of a part's row, counted from zero.</summary>
+    public int LineOf(NetworkPart part, int row) => part switch
+    {
+        NetworkPart.BaseMva => BaseMva.Line,
+        NetworkPart.Bus => Bus.LineOf(row),
+        NetworkPart.Generator => Gen.LineOf(row),
+        NetworkPart.GeneratorCost => GenCost.LineOf(row),
+        NetworkPart.ReactiveCost => GenCost.LineOf(Gen.Rows + row),
+        NetworkPart.Branch => Branch.LineOf(row),
+        _ => DeviceTable.All.Select(kind => kind.FieldOf(part)).OfType<string>().FirstOrDefault() is { } field ? Table(field, 0, optional: true).LineOf(row) : Bus.Line,
+    };
+
     private static MatlabStruct Returned(MatlabStruct variables, List<string> outputs)
     {
         if (outputs.Count > SeparateTables.Length)
@@ -113,7 +143,8 @@ internal sealed class CaseTables
         var other => throw new ContentException($"'version' must be '1' or '2'.", other.Line),
     };
 
-    private MatlabMatrix Table(string name, int columns, bool optional = false) => Fields.Find(name) switch
+    /// <summary>A table of at least so many columns. One that is optional and absent is empty.</summary>
+    public MatlabMatrix Table(string name, int columns, bool optional = false) => Fields.Find(name) switch
     {
         null when !optional => throw new ContentException($"the case has no '{name}'. A MATPOWER case needs baseMVA, bus, gen and branch; the file may be truncated."),
         null => new(0, 0, []),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using static TwoLevelAdmm.Opf.TableCells;
 
 namespace TwoLevelAdmm.Opf;
 
@@ -13,15 +14,16 @@ internal sealed class NetworkReader
     public static Network Read(CaseTables tables, string name)
     {
         var reader = new NetworkReader(tables);
-        return new()
+        var network = new Network
         {
             Name = name,
             BaseMva = tables.BaseMva.AsScalar(),
             Buses = reader.ReadBuses(),
             Generators = reader.ReadGenerators(),
             Branches = reader.ReadBranches(),
-            DcLines = reader.ReadDcLines(),
+            Warnings = [.. UnsupportedFields.Warnings(tables)],
         };
+        return DeviceTable.All.Aggregate(Identifiers.Read(tables.Fields, network), (read, kind) => kind.Read(tables, read, reader._droppedBuses));
     }
 
     private Bus[] ReadBuses()
@@ -33,7 +35,7 @@ internal sealed class NetworkReader
         {
             var row = table.Row(k);
             double type = row[BusColumn.Type];
-            if (type is not (BusType.Load or BusType.Generator or BusType.Reference or BusType.Isolated))
+            if (type is not (BusType.Unset or BusType.Load or BusType.Generator or BusType.Reference or BusType.Isolated))
             {
                 throw new ContentException($"bus row {k + 1}: the type is {type}, but must be 1, 2, 3 or 4.", table.LineOf(k));
             }
@@ -102,14 +104,20 @@ internal sealed class NetworkReader
                 MaxMw = row[GenColumn.Pmax],
                 MinMvar = row[GenColumn.Qmin],
                 MaxMvar = row[GenColumn.Qmax],
-                Cost = ReadCost(costs, k, "gencost", isUsed),
-                ReactiveCost = ReadCost(costs, count + k, "gencost", isUsed),
+                RedispatchMw = Ramp(row, GenColumn.Ramp10),
+                RampMwPerHour = 2 * Ramp(row, GenColumn.Ramp30),
+                Cost = CostRows.Read(costs, k, "gencost", isUsed),
+                ReactiveCost = CostRows.Read(costs, count + k, "gencost", isUsed),
                 Capability = _tables.HasCapabilityCurves ? ReadCapability(row) : null,
             };
         }
 
         return generators;
     }
+
+    private double? Ramp(ReadOnlySpan<double> row, int column) => _tables.HasCapabilityCurves && column < row.Length && row[column] > 0 ? row[column] : null;
+
+    private static double Rating(double mva) => mva is 0 or >= BranchColumn.NoRatingMva ? double.PositiveInfinity : mva;
 
     /// <summary>As in MATPOWER, a curve counts only if it cuts a corner off the unit's P and Q limits.</summary>
     private static CapabilityCurve? ReadCapability(ReadOnlySpan<double> row)
@@ -142,102 +150,16 @@ internal sealed class NetworkReader
                 ResistancePu = row[BranchColumn.R],
                 ReactancePu = row[BranchColumn.X],
                 ChargingPu = row[BranchColumn.B],
+                ConductancePu = _tables.Conductance.IsEmpty ? 0 : _tables.Conductance.Data[k],
                 TapRatio = row[BranchColumn.Tap] == 0 ? 1 : row[BranchColumn.Tap],
                 ShiftDeg = row[BranchColumn.Shift],
-                RatingMva = row[BranchColumn.RateA] is 0 or >= BranchColumn.NoRatingMva ? double.PositiveInfinity : row[BranchColumn.RateA],
+                RatingMva = Rating(row[BranchColumn.RateA]),
+                EmergencyRatingMva = row[BranchColumn.RateC] > 0 ? Rating(row[BranchColumn.RateC]) : row[BranchColumn.RateB] > 0 ? Rating(row[BranchColumn.RateB]) : null,
                 MinAngleDeg = !limited || row[BranchColumn.AngMin] <= -BranchColumn.NoAngleLimitDeg ? double.NegativeInfinity : row[BranchColumn.AngMin],
                 MaxAngleDeg = !limited || row[BranchColumn.AngMax] >= BranchColumn.NoAngleLimitDeg ? double.PositiveInfinity : row[BranchColumn.AngMax],
             };
         }
 
         return branches;
-    }
-
-    private DcLine[] ReadDcLines()
-    {
-        var (table, costs) = (_tables.DcLine, _tables.DcLineCost);
-        if (costs.Rows != 0 && costs.Rows != table.Rows)
-        {
-            throw new ContentException($"'dclinecost' has {costs.Rows} rows for {table.Rows} DC lines.", costs.Line);
-        }
-
-        var links = new DcLine[table.Rows];
-        for (int k = 0; k < links.Length; k++)
-        {
-            var row = table.Row(k);
-            bool inService = IsInService(table, k, DcLineColumn.Status, "DC line");
-            int from = Whole(table, k, DcLineColumn.From, "DC line", "from bus", inService), to = Whole(table, k, DcLineColumn.To, "DC line", "to bus", inService);
-            links[k] = new(from, to)
-            {
-                InService = inService,
-                MinMw = row[DcLineColumn.Pmin],
-                MaxMw = row[DcLineColumn.Pmax],
-                MinFromMvar = row[DcLineColumn.QminF],
-                MaxFromMvar = row[DcLineColumn.QmaxF],
-                MinToMvar = row[DcLineColumn.QminT],
-                MaxToMvar = row[DcLineColumn.QmaxT],
-                LossMw = row[DcLineColumn.Loss0],
-                LossFactor = row[DcLineColumn.Loss1],
-                Cost = ReadCost(costs, k, "dclinecost", inService && !_droppedBuses.Contains(from) && !_droppedBuses.Contains(to)),
-            };
-        }
-
-        return links;
-    }
-
-    /// <summary>The cost in a row, if the table has that row. A malformed cost of dropped equipment is dropped with it.</summary>
-    private static CostCurve? ReadCost(MatlabMatrix table, int k, string tableName, bool isUsed)
-    {
-        if (k >= table.Rows)
-        {
-            return null;
-        }
-
-        var row = table.Row(k);
-        if (CostFault(row) is { } fault)
-        {
-            return isUsed ? throw new ContentException($"{tableName} row {k + 1}: {fault}", table.LineOf(k)) : null;
-        }
-
-        int count = (int)row[CostColumn.Count];
-        var terms = row[CostColumn.Terms..];
-        if (row[CostColumn.Model] == CostColumn.Polynomial)
-        {
-            return CostCurve.Polynomial(terms[..count]);
-        }
-
-        var points = new (double, double)[count];
-        for (int point = 0; point < count; point++)
-        {
-            points[point] = (terms[2 * point], terms[(2 * point) + 1]);
-        }
-
-        return CostCurve.PiecewiseLinear(points);
-    }
-
-    private static FormattableString? CostFault(ReadOnlySpan<double> row)
-    {
-        double model = row[CostColumn.Model], count = row[CostColumn.Count];
-        double needed = model == CostColumn.PiecewiseLinear ? 2 * count : count;
-        int given = row.Length - CostColumn.Terms;
-        return model switch
-        {
-            not (CostColumn.PiecewiseLinear or CostColumn.Polynomial) => $"the model is {model}, but must be 1 (piecewise linear) or 2 (polynomial).",
-            _ when !double.IsInteger(count) || count < 0 => $"NCOST is {count}, which is not a count.",
-            CostColumn.PiecewiseLinear when count < 2 => $"a piecewise-linear cost needs at least two points, but NCOST is {count}.",
-            _ when needed > given => $"NCOST is {count}, which needs {needed} values, but the row has {given}.",
-            _ => (FormattableString?)null,
-        };
-    }
-
-    private static bool IsInService(MatlabMatrix table, int row, int column, string item) =>
-        double.IsNaN(table[row, column]) ? throw new ContentException($"{item} row {row + 1}: the status is NaN.", table.LineOf(row)) : table[row, column] > 0;
-
-    private static int Whole(MatlabMatrix table, int row, int column, string item, string what, bool isUsed)
-    {
-        double value = table[row, column];
-        return (int)value == value ? (int)value
-            : isUsed ? throw new ContentException($"{item} row {row + 1}: the {what} is {value}, but must be a whole number up to {int.MaxValue}.", table.LineOf(row))
-            : 0;
     }
 }

@@ -1,74 +1,74 @@
+using static TwoLevelAdmm.Opf.TableCells;
+
 namespace TwoLevelAdmm.Opf;
 
 /// <summary>Lays a network out as MATPOWER's tables: the inverse of <see cref="NetworkReader"/>.</summary>
 internal static class NetworkTables
 {
-    /// <summary>Stands for two angle limits of zero, which the format would take as no limit.</summary>
-    private const double NearlyZeroDeg = 1e-9;
+    /// <summary>Stands for a limit of zero, which the format would take as no limit.</summary>
+    private const double NearlyZero = 1e-9;
 
-    private delegate void RowWriter<in T>(T item, Span<double> row);
-
-    public static CaseTables Of(Network network)
+    /// <summary>The tables of a network, with its stored state if it has one. The shunts at branches' ends become those of their buses.</summary>
+    public static CaseTables Of(Network network, StoredState? stored = null)
     {
         var generatorBuses = network.Generators.Where(unit => unit.InService).Select(unit => unit.Bus).ToHashSet();
+        var buses = Table(network.Buses, BusColumn.Required, (bus, row) => Write(bus, generatorBuses.Contains(bus.Id), row));
+        var units = Table(network.Generators, GenColumn.Version2, (unit, row) => Write(unit, network.BaseMva, row));
+        stored?.Fill(buses, units);
+        FoldShunts(network, buses, branch => (branch.FromShunt, branch.ToShunt));
+
         var fields = new MatlabStruct();
         fields.Set("version", new MatlabText("2"));
         fields.Set("baseMVA", MatlabMatrix.Scalar(network.BaseMva));
-        fields.Set("bus", Table(network.Buses, BusColumn.Required, (bus, row) => Write(bus, generatorBuses.Contains(bus.Id), row)));
-        fields.Set("gen", Table(network.Generators, GenColumn.Version2, (unit, row) => Write(unit, network.BaseMva, row)));
+        fields.Set("bus", buses);
+        fields.Set("gen", units);
         fields.Set("branch", Table(network.Branches, BranchColumn.Version2, Write));
-        fields.Set("dcline", Table(network.DcLines, DcLineColumn.Required, Write));
+        SetCosts(network, fields);
+        if (network.Branches.Any(branch => branch.ConductancePu != 0))
+        {
+            fields.Set("branch_g", Table(network.Branches, 1, (branch, row) => row[0] = branch.ConductancePu));
+        }
 
-        // The format has costs for every unit or for none, and a missing cost must not turn into free power.
+        var voltages = network.Buses.Select((bus, k) => (bus.Id, buses[k, BusColumn.Vm])).ToDictionary();
+        Array.ForEach(DeviceTable.All, kind => kind.Write(network, fields, bus => voltages.GetValueOrDefault(bus, 1)));
+        if (network.Buses.Any(bus => bus.Name is not null))
+        {
+            fields.Set("bus_name", Names([.. network.Buses.Select(bus => bus.Name)]));
+        }
+
+        Identifiers.Write(network, fields);
+        return new(fields);
+    }
+
+    /// <summary>The format has costs for every unit or for none, and a missing cost must not turn into free power.</summary>
+    public static void SetCosts(Network network, MatlabStruct fields)
+    {
         var droppedBuses = network.Buses.Where(bus => !bus.InService).Select(bus => bus.Id).ToHashSet();
         if (network.Generators.All(unit => unit.Cost is not null || !unit.InService || droppedBuses.Contains(unit.Bus)))
         {
             var reactive = network.Generators.Any(unit => unit.ReactiveCost is not null) ? network.Generators.Select(unit => unit.ReactiveCost) : [];
-            fields.Set("gencost", CostTable([.. network.Generators.Select(unit => unit.Cost), .. reactive]));
+            fields.Set("gencost", CostRows.Of([.. network.Generators.Select(unit => unit.Cost), .. reactive]));
         }
-
-        if (network.DcLines.Any(link => link.Cost is not null))
-        {
-            fields.Set("dclinecost", CostTable([.. network.DcLines.Select(link => link.Cost)]));
-        }
-
-        if (network.Buses.Any(bus => bus.Name is not null))
-        {
-            fields.Set("bus_name", new MatlabCells(network.Buses.Count, 1, [.. network.Buses.Select(bus => new MatlabText(bus.Name ?? ""))]));
-        }
-
-        return new(fields);
     }
 
-    private static MatlabMatrix Table<T>(IReadOnlyList<T> items, int columns, RowWriter<T> write)
+    /// <summary>Adds to the bus table a shunt at each end of every branch in service.</summary>
+    public static void FoldShunts(Network network, MatlabMatrix buses, Func<Branch, (BusShunt? From, BusShunt? To)> shuntsOf)
     {
-        var table = new MatlabMatrix(items.Count, columns, new double[items.Count * columns]);
-        for (int k = 0; k < items.Count; k++)
+        var rowOf = network.Buses.Index().Where(bus => bus.Item.InService).ToDictionary(bus => bus.Item.Id, bus => bus.Index);
+        foreach (var branch in network.Branches)
         {
-            write(items[k], table.Row(k));
+            if (branch.InService && rowOf.TryGetValue(branch.From, out int from) && rowOf.TryGetValue(branch.To, out int to))
+            {
+                var shunts = shuntsOf(branch);
+                Add(from, shunts.From);
+                Add(to, shunts.To);
+            }
         }
 
-        return table;
-    }
-
-    private static MatlabMatrix CostTable(CostCurve?[] costs)
-    {
-        int terms = costs.Select(cost => cost is null ? 0 : cost.Coefficients.Count + (2 * cost.Points.Count)).Append(1).Max();
-        return Table(costs, CostColumn.Terms + terms, Write);
-    }
-
-    private static void Write(CostCurve? cost, Span<double> row)
-    {
-        if (cost is { Points.Count: > 0 })
+        void Add(int row, BusShunt? shunt)
         {
-            (row[CostColumn.Model], row[CostColumn.Count]) = (CostColumn.PiecewiseLinear, cost.Points.Count);
-            cost.Points.SelectMany(point => new[] { point.Output, point.Cost }).ToArray().CopyTo(row[CostColumn.Terms..]);
-        }
-        else
-        {
-            double[] coefficients = cost is { Coefficients.Count: > 0 } ? [.. cost.Coefficients] : [0];
-            (row[CostColumn.Model], row[CostColumn.Count]) = (CostColumn.Polynomial, coefficients.Length);
-            coefficients.CopyTo(row[CostColumn.Terms..]);
+            buses[row, BusColumn.Gs] += shunt?.Mw ?? 0;
+            buses[row, BusColumn.Bs] += shunt?.Mvar ?? 0;
         }
     }
 
@@ -89,6 +89,8 @@ internal static class NetworkTables
         (row[GenColumn.Vg], row[GenColumn.MBase]) = (1, baseMva);
         (row[GenColumn.Pmin], row[GenColumn.Pmax]) = (unit.MinMw, unit.MaxMw);
         (row[GenColumn.Qmin], row[GenColumn.Qmax]) = (unit.MinMvar, unit.MaxMvar);
+        row[GenColumn.Ramp10] = unit.RedispatchMw is { } redispatch ? Math.Max(redispatch, NearlyZero) : 0;
+        row[GenColumn.Ramp30] = unit.RampMwPerHour is { } ramp ? Math.Max(ramp / 2, NearlyZero) : 0;
         if (unit.Capability is { } curve)
         {
             (row[GenColumn.Pc1], row[GenColumn.Qc1Min], row[GenColumn.Qc1Max]) = (curve.FirstMw, curve.FirstMinMvar, curve.FirstMaxMvar);
@@ -101,19 +103,10 @@ internal static class NetworkTables
         (row[BranchColumn.From], row[BranchColumn.To], row[BranchColumn.Status]) = (branch.From, branch.To, branch.InService ? 1 : 0);
         (row[BranchColumn.R], row[BranchColumn.X], row[BranchColumn.B]) = (branch.ResistancePu, branch.ReactancePu, branch.ChargingPu);
         row[BranchColumn.RateA] = double.IsFinite(branch.RatingMva) ? branch.RatingMva : 0;
+        row[BranchColumn.RateB] = row[BranchColumn.RateC] = Math.Min(branch.EmergencyRatingMva ?? 0, BranchColumn.NoRatingMva);
         (row[BranchColumn.Tap], row[BranchColumn.Shift]) = (branch is { TapRatio: 1, ShiftDeg: 0 } ? 0 : branch.TapRatio, branch.ShiftDeg);
         (row[BranchColumn.AngMin], row[BranchColumn.AngMax]) = branch is { MinAngleDeg: 0, MaxAngleDeg: 0 }
-            ? (-NearlyZeroDeg, NearlyZeroDeg)
+            ? (-NearlyZero, NearlyZero)
             : (Math.Max(branch.MinAngleDeg, -BranchColumn.NoAngleLimitDeg), Math.Min(branch.MaxAngleDeg, BranchColumn.NoAngleLimitDeg));
-    }
-
-    private static void Write(DcLine link, Span<double> row)
-    {
-        (row[DcLineColumn.From], row[DcLineColumn.To], row[DcLineColumn.Status]) = (link.From, link.To, link.InService ? 1 : 0);
-        (row[DcLineColumn.Vf], row[DcLineColumn.Vt]) = (1, 1);
-        (row[DcLineColumn.Pmin], row[DcLineColumn.Pmax]) = (link.MinMw, link.MaxMw);
-        (row[DcLineColumn.QminF], row[DcLineColumn.QmaxF]) = (link.MinFromMvar, link.MaxFromMvar);
-        (row[DcLineColumn.QminT], row[DcLineColumn.QmaxT]) = (link.MinToMvar, link.MaxToMvar);
-        (row[DcLineColumn.Loss0], row[DcLineColumn.Loss1]) = (link.LossMw, link.LossFactor);
     }
 }
