@@ -6,8 +6,8 @@ namespace TwoLevelAdmm.Bench;
 /// <summary>Solves seeded changed networks by both methods and by Ipopt, and counts the outcomes.</summary>
 internal sealed class ChangedCommand : BenchCommand
 {
-    /// <summary>Costs within the first share of each other are the same optimum. The second marks a clearly worse one.</summary>
-    private const double Same = 1e-5, Worse = 1e-3;
+    /// <summary>Costs within the first share of each other are the same optimum: Ipopt gains up to 6e-5 by widening limits. The second marks a clearly worse one.</summary>
+    private const double Same = 1e-4, Worse = 1e-3;
 
     /// <summary>Networks from this size get a third of the seeds, since Ipopt takes seconds on each.</summary>
     private const int LargeBuses = 1000;

@@ -90,6 +90,26 @@ public class PublicCaseTests
         Assert.InRange(regional.Iterations.Inner, 1, 10);
     }
 
+    /// <summary>A ten-thousandth more load is too much. Restoration ends with no more violation than its barrier causes.</summary>
+    [CaseTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_barely_feasible_network_is_solved(bool central) =>
+        Assert.Equal(OpfStatus.Optimal, OpfSolver.Solve(Load("pglib_opf_case89_pegase").Loaded(1.001708984375), (central ? Central : Regional) with { Starts = 1 }).Status);
+
+    [CaseTheory]
+    [InlineData("pglib_opf_case118_ieee__api")]
+    [InlineData("pglib_opf_case162_ieee_dtc")]
+    [InlineData("pglib_opf_case300_ieee")]
+    public void Too_much_load_is_found_in_four_times_the_steps_of_a_solve(string name)
+    {
+        var options = Central with { Starts = 1 };
+        var (solved, overloaded) = (OpfSolver.Solve(Load(name), options), OpfSolver.Solve(Load(name).Loaded(1.1), options));
+
+        Assert.Equal(OpfStatus.Infeasible, overloaded.Status);
+        Assert.InRange(overloaded.Iterations.Finish, 1, 4 * solved.Iterations.Finish);
+    }
+
     private static void AssertMatches(double reference, OpfResult result) =>
         Assert.True(result.Status == OpfStatus.Optimal && result.Objective <= reference + (2e-4 * Math.Abs(reference)), $"{result.Case}: {result.Status} at {result.Objective}, not {reference}");
 

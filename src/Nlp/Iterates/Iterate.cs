@@ -42,15 +42,18 @@ internal sealed class Iterate(ScaledProblem problem)
         }
     }
 
-    /// <summary>Moves the variables of a cold start at random, each by less the more steeply rows depend on it.</summary>
+    /// <summary>
+    /// Moves the variables of a cold start at random, each by less the more steeply rows depend on it. An even seed makes
+    /// the opposite moves to the odd one before it, so that two starts try both sides of every choice.
+    /// </summary>
     public void Scatter(int seed)
     {
-        var random = new Random(seed);
+        var (draw, side) = ((ulong)(seed + 1) / 2, seed % 2 == 0 ? -1 : 1);
         LimitCount = 0;
         for (int i = 0; i < problem.N; i++)
         {
             double range = problem.Upper[i] - problem.Lower[i], reach = double.IsFinite(range) ? Math.Min(range, WidestRange * Math.Max(1, Math.Abs(W[i]))) : 0;
-            Place(i, W[i] + (ScatterShare * reach * ((2 * random.NextDouble()) - 1) / Math.Max(1, problem.Leverage[i])), 1, StartKind.Cold, 0, 0);
+            Place(i, W[i] + (ScatterShare * reach * side * Uniform((draw << 32) + (ulong)i) / Math.Max(1, problem.Leverage[i])), 1, StartKind.Cold, 0, 0);
         }
     }
 
@@ -112,6 +115,15 @@ internal sealed class Iterate(ScaledProblem problem)
         {
             point.ConstraintMultipliers[row] = inverse * Y[row] * problem.RowScales[row];
         }
+    }
+
+    /// <summary>A value from −1 to 1, by SplitMix64's mixing of a key. <see cref="Random"/> gives related values for neighbouring seeds.</summary>
+    private static double Uniform(ulong key)
+    {
+        key *= 0x9E3779B97F4A7C15;
+        key = (key ^ (key >> 30)) * 0xBF58476D1CE4E5B9;
+        key = (key ^ (key >> 27)) * 0x94D049BB133111EB;
+        return (long)(key ^ (key >> 31)) / (double)long.MaxValue;
     }
 
     /// <summary>The distance d with d·z = μ whose difference from z is the one given: near that difference if it is large, else near μ/z.</summary>

@@ -99,6 +99,9 @@ internal sealed class LocalSystem : INewtonSystem
     private Report Begin(in Command command)
     {
         (_start, _elasticity, Iterate.Relaxation) = (command.Start, 0, command.Relaxation);
+
+        // No σ is known yet, and the last solve's must not narrow the limits.
+        _problem.ObjectiveScale = 0;
         bool changed = _problem.ReadLimits();
         if (_start == StartKind.Cold)
         {

@@ -15,6 +15,9 @@ internal sealed class InteriorPoint
     /// <summary>Every limit is widened by this share of the tolerance.</summary>
     private const double Relaxation = 0.3;
 
+    /// <summary>The factor by which a doubtful restoration's elasticity falls.</summary>
+    private const double Stiffening = 1e3;
+
     private readonly INewtonSystem _system;
     private readonly NewtonStep _newton;
     private readonly LineSearch _search;
@@ -27,6 +30,7 @@ internal sealed class InteriorPoint
     private int _iterations;
     private int _nearSteps;
     private double _bestError;
+    private double _elasticity;
 
     /// <summary>The σ that fits the steepest slope at the start.</summary>
     private double _fitting;
@@ -172,7 +176,9 @@ internal sealed class InteriorPoint
         {
             if (!IsFeasible && RestorationRules.IsLeastViolation(_phase))
             {
-                return NlpStatus.Infeasible;
+                // Violation that the barrier's gap could explain is no finding yet, so stiffer rows try to remove it.
+                bool isDoubtful = Point.GapSum > Point.ElasticObjective && _rules.MayRestart;
+                return isDoubtful ? Restore(_elasticity / Stiffening, Stiffening * _restoration.Mu / 10) : NlpStatus.Infeasible;
             }
 
             if (!HasRestored(0.9))
@@ -193,10 +199,12 @@ internal sealed class InteriorPoint
         return Restore();
     }
 
-    private NlpStatus? Restore()
+    /// <summary>With this elasticity the largest multiplier starts at 1. A larger μ would first drive the point far from feasibility.</summary>
+    private NlpStatus? Restore() => Restore(Point.LargestViolation, Math.Max(Options.Tolerance / 2, Math.Min(0.1, 1e-2 * Point.LargestViolation)));
+
+    private NlpStatus? Restore(double elasticity, double mu)
     {
-        // With this elasticity the largest multiplier starts at 1. A larger μ would first drive the point far from feasibility.
-        double elasticity = Point.LargestViolation, mu = Math.Max(Options.Tolerance / 2, Math.Min(0.1, 1e-2 * elasticity));
+        _elasticity = elasticity;
         _restoration.Start(_system.Run(new(Operation.Restore, mu) { Elasticity = elasticity }), mu);
         Enter(_restoration);
         return null;

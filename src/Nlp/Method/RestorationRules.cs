@@ -11,12 +11,11 @@ internal sealed class RestorationRules
 
     /// <summary>
     /// Where no point is feasible, the multipliers grow without end while the steps creep on. A short step at a mean
-    /// multiplier beyond this ends the main phase, though only the first few times: some problems have such multipliers.
+    /// multiplier beyond this ends the main phase, though only once: a barely feasible problem has such multipliers.
     /// </summary>
     private const double RunawayMultiplier = 1e3, ShortStep = 0.1;
-    private const int MostRunaways = 2;
 
-    /// <summary>A restoration that finds no step begins afresh, until there have been this many.</summary>
+    /// <summary>A restoration that finds no step, or ends in doubt, begins afresh, until there have been this many.</summary>
     private const int MostRestorations = 6;
 
     /// <summary>The idle steps in a row after which the main phase is stuck, which is how infeasibility shows; and restoration is.</summary>
@@ -57,7 +56,7 @@ internal sealed class RestorationRules
             ? IsSettled(after) && IsLevel(before.ElasticObjective, after.ElasticObjective, SettledIdle)
             : length < Idle || IsLevel(before.Violation, after.Violation, Idle);
         _idleSteps = idle && !isFeasible ? _idleSteps + 1 : 0;
-        bool runsAway = !phase.Restoring && !isFeasible && _restorations < MostRunaways && length < ShortStep
+        bool runsAway = !phase.Restoring && !isFeasible && _restorations == 0 && length < ShortStep
             && after.RowMultiplierSum > RunawayMultiplier * phase.Magnification * after.RowCount;
         return runsAway || _idleSteps >= (phase.Restoring ? RestorationPatience : MainPatience);
     }

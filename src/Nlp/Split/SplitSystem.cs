@@ -11,6 +11,9 @@ namespace TwoLevelAdmm.Nlp;
 /// <param name="exchange">Has every <see cref="SplitPart"/> handle its request and fill its reply.</param>
 internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList<Message> replies, Action exchange) : INewtonSystem
 {
+    /// <summary>Each part has seeds of its own, or like parts would be scattered alike. It is even, so that opposite starts stay opposite.</summary>
+    private const int SeedsPerPart = 1024;
+
     private BoundarySystem? _boundary;
     private bool _solveFailed;
 
@@ -73,7 +76,7 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
         for (int part = 0; part < requests.Count; part++)
         {
             requests[part].Clear();
-            command.Write(requests[part]);
+            (command.Scatter > 0 ? command with { Scatter = command.Scatter + (part * SeedsPerPart) } : command).Write(requests[part]);
             if (command.Operation is Operation.Prime or Operation.Substitute)
             {
                 Boundary.Scatter(part, requests[part]);

@@ -37,6 +37,13 @@ public sealed class SameResultInProcessesTests : Workspace
     }
 
     [Fact]
+    public void Solve_with_processes_makes_the_same_further_starts()
+    {
+        Tladmm("solve --processes 2 --starts 3 --out result.json").Exits(0);
+        AssertSame(OpfSolver.Solve(Sample, new() { Starts = 3 }), ResultFile.Load(PathOf("result.json")));
+    }
+
+    [Fact]
     public void Solve_with_processes_takes_the_regions_of_the_preset()
     {
         Tladmm("solve --processes 2 --regions 5 --preset paper --max-rounds 3 --out result.json").Exits(1);
