@@ -10,7 +10,11 @@ public class StartsTests
     /// </summary>
     private static readonly Network TwoWays = new()
     {
-        Buses = [new(1) { IsReference = true, LoadMw = 100 }, new(2) { Area = 2, LoadMw = 220 }],
+        Buses =
+        [
+            new(1) { IsReference = true, LoadMw = 100, MinVoltagePu = 1, MaxVoltagePu = 1 },
+            new(2) { Area = 2, LoadMw = 220, MinVoltagePu = 1, MaxVoltagePu = 1 },
+        ],
         Generators =
         [
             new(1) { MaxMw = 400, MinMvar = -200, MaxMvar = 200, Cost = CostCurve.Polynomial(-10, 0) },
@@ -28,7 +32,7 @@ public class StartsTests
     {
         var (single, best) = (OpfSolver.Solve(TwoWays, Of(central) with { Starts = 1 }), OpfSolver.Solve(TwoWays, Of(central)));
 
-        Assert.InRange(single.Objective - best.Objective, 10, 100);
+        Assert.InRange(best.StartObjectives[central ? 0 : 1] - best.Objective, 10, 100);
         Assert.Empty(single.StartObjectives);
         AssertSameOptimum(Cheaper, best);
         Assert.Equal(6, best.StartObjectives.Count);

@@ -13,6 +13,9 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     /// <summary>The first μ from ADMM's point. Early rounds bind the wrong limits, and a smaller μ is slow to let go of them.</summary>
     private const double HandoverBarrier = 1;
 
+    /// <summary>The first μ from a scattered start. The usual one would draw every start to the same centre.</summary>
+    private const double ScatteredBarrier = 0.1;
+
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
     private static readonly NlpOptions Options = new() { MaxIterations = 300 };
 
@@ -59,7 +62,9 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
 
     /// <summary>The settings of a whole solve from the DC start. The first has nothing to fall back on, and so has the solver's full patience.</summary>
     /// <param name="scatter">For a further start, the seed that moves it.</param>
-    public static SolveSettings Alone(int? scatter) => new(scatter is null ? new() : Options) { AdaptsScale = true, Scatter = scatter ?? 0 };
+    public static SolveSettings Alone(int? scatter) => scatter > 0
+        ? new(Options) { AdaptsScale = true, Scatter = scatter.Value, InitialBarrier = ScatteredBarrier }
+        : new(scatter is null ? new() : Options) { AdaptsScale = true };
 
     public Verdict SolveAlone(RunLog log, int? scatter) => Attempt(FinishStart.Cold, Alone(scatter), log) ?? Adopt();
 
