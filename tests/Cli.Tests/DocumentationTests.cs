@@ -58,6 +58,6 @@ public sealed partial class DocumentationTests : Workspace
     private static partial Regex Command();
 
     /// <summary>A command that needs other processes, a shell or a public case.</summary>
-    [GeneratedRegex(@"^(agent|coordinate) |--processes|[$|<>&*\\]|\.m\.gz")]
+    [GeneratedRegex(@"^(agent|coordinate|worker) |--processes|--workers|[$|<>&*\\]|\.m\.gz")]
     private static partial Regex NeedsMore();
 }
