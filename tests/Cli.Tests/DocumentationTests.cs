@@ -16,12 +16,13 @@ public sealed partial class DocumentationTests : Workspace
             .Distinct(),
     ];
 
-    /// <summary>A section's commands run in order, in one folder. The built-in sample stands in for each case that they read.</summary>
+    /// <summary>A section's commands run in order, in one folder. The built-in sample stands in for each case that they read, and two hours for a day.</summary>
     [Theory]
     [MemberData(nameof(Scripts))]
     public void The_commands_of_a_section_run(string script)
     {
         Tladmm("solve --method central --out stand-in.m").Exits(0);
+        Write("day.csv", "time,load\n06:00,0.95\n07:00,1\n");
         foreach (string command in script.Split('\n'))
         {
             if (command.Split(' ') is [_, var input, ..] && input.EndsWith(".m", StringComparison.Ordinal) && !File.Exists(PathOf(input)))
@@ -57,7 +58,7 @@ public sealed partial class DocumentationTests : Workspace
     [GeneratedRegex(@"^(?:tladmm|dotnet run (?:-c Release )?--project src/Cli (?:-c Release )?--) ([^#\n]+)", RegexOptions.Multiline)]
     private static partial Regex Command();
 
-    /// <summary>A command that needs other processes, a shell or a public case.</summary>
-    [GeneratedRegex(@"^(agent|coordinate|worker) |--processes|--workers|[$|<>&*\\]|\.m\.gz")]
+    /// <summary>A command that needs other processes, a shell, a public case or a PSS/E file.</summary>
+    [GeneratedRegex(@"^(agent|coordinate|worker) |--processes|--workers|[$|<>&*\\]|\.m\.gz|\.raw\b")]
     private static partial Regex NeedsMore();
 }

@@ -34,6 +34,8 @@ internal sealed class SolveCommand : CliCommand
         "solve grid.m --out result.json --out report.html",
         "solve",
         "solve grid.m --regions 4 --bound --out solved.m --out tables/",
+        "solve grid.m --contingencies all --redispatch 20 --out report.html",
+        "solve grid.m --soft-balance",
         "solve grid.m --method central --start result.json",
         "solve grid.m --preset paper --heuristic tl1 --max-rounds 200",
     ];
