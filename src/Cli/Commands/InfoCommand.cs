@@ -51,7 +51,8 @@ internal sealed class InfoCommand : CliCommand
 
         terminal.Print("Islands", $"{facts.IslandCount}");
         terminal.Print("Areas", $"{facts.Areas}");
-        terminal.Print("Load", $"{Figures.Amount(facts.LoadMw)} MW, {Figures.Amount(facts.LoadMvar)} MVAr");
+        terminal.Print("Load", $"{Figures.Amount(facts.LoadMw)} MW, {Figures.Amount(facts.LoadMvar)} MVAr"
+            + (Figures.Amount(facts.StatedLoadMw) == Figures.Amount(facts.LoadMw) ? "" : $"; the file's loads add up to {Figures.Amount(facts.StatedLoadMw)} MW at 1 per unit"));
         terminal.Print("Capacity", double.IsFinite(facts.CapacityMw) ? $"{Figures.Amount(facts.CapacityMw)} MW" : "unlimited");
         terminal.Print("Costs", facts.HasCosts ? "given" : "missing; give them with --costs, or solve with --objective losses");
         terminal.Print(
@@ -71,7 +72,7 @@ internal sealed class InfoCommand : CliCommand
             ("busRows", facts.BusRows), .. facts.Kinds.Select(count => (RowsKey(count.Kind.Key), (double)count.Rows)),
             ("starPoints", facts.StarPoints), ("islands", facts.IslandCount), ("areas", facts.Areas),
             ("loadMw", facts.LoadMw), ("loadMvar", facts.LoadMvar), ("capacityMw", facts.CapacityMw),
-            ("storedMismatchMw", facts.Balance.Active.Size), ("storedMismatchMvar", facts.Balance.Reactive.Size),
+            ("statedLoadMw", facts.StatedLoadMw), ("storedMismatchMw", facts.Balance.Active.Size), ("storedMismatchMvar", facts.Balance.Reactive.Size),
         ];
 
         using var text = new MemoryStream();
@@ -118,6 +119,8 @@ internal sealed class InfoCommand : CliCommand
         public int Areas => InService.Buses.DistinctBy(bus => bus.Data.Area).Count();
 
         public double LoadMw => InService.Buses.Sum(bus => bus.Data.LoadMw);
+
+        public double StatedLoadMw => document.Source.Stored?.StatedLoadMw ?? LoadMw;
 
         public double LoadMvar => InService.Buses.Sum(bus => bus.Data.LoadMvar);
 

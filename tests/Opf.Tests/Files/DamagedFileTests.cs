@@ -43,6 +43,67 @@ public class DamagedFileTests
             stream => Assert.Equal([1, 2, 30], RegionFile.Read(stream, "damaged", network).Keys));
     }
 
+    [Theory]
+    [InlineData(30)]
+    [InlineData(33)]
+    [InlineData(35)]
+    public void Edited_raw_files_give_a_case_or_a_line_and_a_section(int revision)
+    {
+        string text = PsseFixtures.Raw(revision, PsseFixtures.Everything(revision));
+        Survives(seed: revision, random => Encoding.UTF8.GetBytes(Edit(text, random)), stream => ReadAndConvert(stream, isPlaced: true));
+    }
+
+    [Fact]
+    public void Edited_rawx_files_give_a_case_or_a_line() => Survives(seed: 4, random => Encoding.UTF8.GetBytes(Edit(PsseFixtures.Rawx, random)), stream => ReadAndConvert(stream, isPlaced: false));
+
+    [Fact]
+    public void Changed_bytes_never_crash_the_psse_readers()
+    {
+        byte[][] files = [Encoding.UTF8.GetBytes(PsseFixtures.Raw(35, PsseFixtures.Everything(35))), Encoding.UTF8.GetBytes(PsseFixtures.Rawx)];
+        Survives(seed: 5, random => Corrupt(files[random.Next(files.Length)], random), stream => ReadAndConvert(stream, isPlaced: false));
+    }
+
+    [Theory]
+    [InlineData("name,kind,row,from,to,circuit\na,branch,1\nb,,,2,30,1\nb,generator,2\n")]
+    [InlineData("function t = list\ndefine_constants;\nt = [1 0 CT_TBRCH 1 BR_STATUS CT_REP 0; 2 0 CT_TGEN 2 GEN_STATUS CT_REP 0];\n")]
+    [InlineData("CONTINGENCY 'a'\nOPEN BRANCH FROM BUS 1 TO BUS 2 CIRCUIT 1\nREMOVE UNIT 1 FROM BUS 30\nDISCONNECT BUS 2\nEND\nEND\n")]
+    public void Edited_contingency_lists_never_crash_the_reader(string list) => SurvivesEdits(list, (stream, network) => ContingencyFile.Read(stream, "damaged", network));
+
+    [Fact]
+    public void Edited_profiles_never_crash_the_reader() =>
+        SurvivesEdits("Monday\ntime;hours;load:2;pd:30;pmax:1\n07:00;0,5;90%;1.234,5;80\n07:30;0,5;1;12;80\n", (stream, network) => ProfileFile.Read(stream, "damaged", network));
+
+    [Theory]
+    [InlineData("bus,id,mw,cost\n1,1,0,0\n1,1,50,500\n30,1,0,10\n30,1,60,900\n")]
+    [InlineData(CostFileTests.Rop)]
+    public void Edited_cost_files_never_crash_the_reader(string costs) => SurvivesEdits(costs, (stream, network) => CostFile.Read(stream, "damaged", network));
+
+    private static void SurvivesEdits(string text, Action<Stream, Network> read)
+    {
+        var network = Read(ThreeBus);
+        Survives(seed: 6, random => Encoding.UTF8.GetBytes(Edit(text, random)), stream => read(stream, network));
+    }
+
+    /// <param name="stream">The file.</param>
+    /// <param name="isPlaced">Whether a message must have a line and a section, as long as the file is still RAW text.</param>
+    private static void ReadAndConvert(Stream stream, bool isPlaced)
+    {
+        byte[] bytes = ((MemoryStream)stream).ToArray();
+        try
+        {
+            var document = CaseDocument.Read(stream, "damaged", new() { LeaveOutUnsupported = true });
+            var writer = new StringWriter();
+            document.WritePlain(writer, "converted");
+            document.Balance(Grid.Of(document.Network));
+            Assert.Equal(document.Network.Branches.Count, Read(writer.ToString()).Branches.Count);
+        }
+        catch (InputException error) when (isPlaced && RawFile.Matches(bytes) && !bytes.Contains((byte)0))
+        {
+            Assert.Matches(@"^damaged, line \d+: [\w -]+ data: ", error.Message);
+            throw;
+        }
+    }
+
     private static void ReadAndWriteBack(Stream stream)
     {
         var document = CaseDocument.Read(stream, "damaged");

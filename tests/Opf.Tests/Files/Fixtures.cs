@@ -54,6 +54,8 @@ internal static class Fixtures
 
     public static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => Read(bytes)).Message;
 
+    public static MemoryStream StreamOf(string text) => new(Encoding.UTF8.GetBytes(text));
+
     public static MatlabStruct Run(string script) => CaseScript.Run(Encoding.UTF8.GetBytes(script)).Variables;
 
     public static byte[] Gzip(byte[] bytes)

@@ -7,6 +7,9 @@ internal sealed class StoredState
 
     public List<(double Mw, double Mvar, double VoltagePu, double BaseMva)> Units { get; } = [];
 
+    /// <summary>The load as the file adds it up: all its parts at 1 per unit, before distributed generation.</summary>
+    public double StatedLoadMw { get; set; }
+
     /// <summary>The buses of equipment that was left out, where no balance can be expected.</summary>
     public HashSet<int> UnknownPower { get; } = [];
 

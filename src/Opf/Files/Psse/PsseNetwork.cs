@@ -71,6 +71,7 @@ internal static class PsseNetwork
                 ShuntMw = bus.ShuntMw + record.Number("yp"),
                 ShuntMvar = bus.ShuntMvar + record.Number("yq"),
             };
+            draft.Stored.StatedLoadMw += bus.InService ? record.Number("pl") + currentMw + record.Number("yp") : 0;
             NoteIf(currentMw != 0 || currentMvar != 0, "Constant-current loads taken as constant power at the stored voltage");
             NoteIf(record.Number("yp") != 0 || record.Number("yq") != 0, "Constant-admittance loads counted as shunts, and not as load");
             NoteIf(ownMw != 0 || ownMvar != 0, "Distributed generation held fixed, and subtracted from its load");
