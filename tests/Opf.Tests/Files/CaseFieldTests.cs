@@ -50,6 +50,7 @@ public class CaseFieldTests
         };
         Assert.Equal((expected, 0.25), (Assert.Single(network.Storage), network.PeriodHours));
         Assert.Contains("line 23: storage row 1 (at bus 30): the charge efficiency is 2", Refusal(With(Storage + "mpc.storage(8) = 2;")), StringComparison.Ordinal);
+        Assert.Contains("'storage' has 3 columns, but needs at least 17", Refusal(With("mpc.storage = [1 0 0];")), StringComparison.Ordinal);
         Assert.Contains("'time_elapsed' must be one positive number", Refusal(With(Storage + "mpc.time_elapsed = 0;")), StringComparison.Ordinal);
     }
 

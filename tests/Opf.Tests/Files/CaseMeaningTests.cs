@@ -161,7 +161,6 @@ public class CaseMeaningTests
     [InlineData("mpc.A = [1 0 0];", "'A' holds user constraints")]
     [InlineData("mpc.A = sparse(1, 1, 1);", "'A' holds user constraints")]
     [InlineData("mpc.N = [1 0 0];", "'N' holds user costs")]
-    [InlineData("mpc.storage = [1 0 0];", "'storage' has 3 columns, but needs at least 17")]
     [InlineData("mpc.bus3p = [1 3 12.47];", "'bus3p' holds three-phase")]
     public void Tables_that_would_change_the_answer_are_refused_by_name(string statement, string cause) =>
         Assert.StartsWith($"three.m, line {AddedLine}: the field {cause}", Refusal(With(statement)));

@@ -38,7 +38,7 @@ internal ref struct RawxFile
         }
 
         return file._case["bus"].Count > 0 ? file._case
-            : throw new ContentException($"this JSON file has no table 'bus' under 'network', so it is no PSS/E RAWX case. Cases are read from MATPOWER and PSS/E files.");
+            : throw new ContentException($"expected a statement of a MATPOWER case file, or a PSS/E case. This JSON has no table 'bus' under 'network', so it is no PSS/E RAWX case.");
     }
 
     private void ReadRoot()
