@@ -21,7 +21,7 @@ internal sealed class InfoCommand : CliCommand
         AddOptions([_json, .. _case.All]);
     }
 
-    public override IReadOnlyList<string> Examples => ["info grid.m", "info grid.raw --costs grid.rop --json"];
+    public override IReadOnlyList<string> Examples => ["info grid.m", "info grid.m --json"];
 
     public override ExitCode Run(ParseResult parse, Terminal terminal)
     {
