@@ -30,6 +30,8 @@ internal sealed class LatencyModel : IPartNetwork
 
     public IReadOnlyList<Message> Replies => _replies;
 
+    public bool IsDistant => true;
+
     /// <summary>Prints the table, and says whether every run found the optimum.</summary>
     public static bool Print(Network network, Reference reference, int repeats)
     {

@@ -19,7 +19,7 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     /// <summary>An attempt that has not converged by now is unlikely to.</summary>
     private static readonly NlpOptions Options = new() { MaxIterations = 300 };
 
-    private readonly InteriorPoint _method = decomposition.Parts.SplitMethod(Step.FinishNewton, decomposition.IsBoundaryOrdered);
+    private readonly InteriorPoint _method = decomposition.Parts.SplitMethod(Step.FinishNewton, decomposition.IsBoundaryOrdered, decomposition.MayBeDistant);
     private int _attempts;
     private int _earliestRound;
     private NlpStatus _last;

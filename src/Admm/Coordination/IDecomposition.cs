@@ -8,6 +8,9 @@ internal interface IDecomposition
     /// <inheritdoc cref="Nlp.SplitSystem.IsOrdered"/>
     bool IsBoundaryOrdered { get; }
 
+    /// <inheritdoc cref="Nlp.SplitSystem.MayBeDistant"/>
+    bool MayBeDistant => false;
+
     /// <summary>Gives the parts their settings. Returns the power base, and the lines that the cut crosses.</summary>
     (double BaseMva, int TieLines) Configure();
 

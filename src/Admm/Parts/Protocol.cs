@@ -95,6 +95,9 @@ internal interface IPartNetwork
     /// <summary>A message from each part, which an exchange fills.</summary>
     IReadOnlyList<Message> Replies { get; }
 
+    /// <inheritdoc cref="SplitSystem.IsDistant"/>
+    bool IsDistant => false;
+
     /// <summary>Has every part handle its request. If the step posts mail, each neighbour gets that before its next step.</summary>
     void Exchange(Step step);
 }
@@ -104,8 +107,8 @@ internal static class Protocol
     public static bool PostsMail(this Step step) => step is Step.Solve or Step.Average or Step.ShareMultipliers or Step.PublishFinish;
 
     /// <summary>The interior-point method on the problem whose parts answer a step.</summary>
-    public static InteriorPoint SplitMethod(this IPartNetwork network, Step step, bool isOrdered = false) =>
-        new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)) { IsOrdered = isOrdered });
+    public static InteriorPoint SplitMethod(this IPartNetwork network, Step step, bool isOrdered = false, bool mayBeDistant = false) =>
+        new(new SplitSystem(network.Requests, network.Replies, () => network.Exchange(step)) { IsOrdered = isOrdered, MayBeDistant = mayBeDistant, IsDistant = mayBeDistant && network.IsDistant });
 
     /// <summary>Sends every part the same request.</summary>
     public static void Broadcast(this IPartNetwork network, Step step, params ReadOnlySpan<double> request)

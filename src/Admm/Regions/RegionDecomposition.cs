@@ -13,6 +13,8 @@ internal sealed class RegionDecomposition(IPartNetwork regions, PartSettings set
 
     public bool IsBoundaryOrdered => false;
 
+    public bool MayBeDistant => true;
+
     private double BaseMva => _summaries[0].BaseMva;
 
     public (double BaseMva, int TieLines) Configure()

@@ -44,6 +44,8 @@ internal sealed class RemoteRegions : IPartNetwork
 
     public IReadOnlyList<Message> Replies => _replies;
 
+    public bool IsDistant => true;
+
     /// <summary>All that has passed between processes in this session's orders.</summary>
     public Traffic Traffic { get; private set; }
 

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace TwoLevelAdmm.Nlp;
 
@@ -38,6 +40,8 @@ internal sealed class LocalSystem : INewtonSystem
     private double[] _residual;
     private double[] _trialResidual;
     private Report _trialReport;
+    private double[] _barrierSlope = [];
+    private double _measuredBarrier;
     private double _trialSize;
     private KktSystem? _kkt;
     private int[] _fixedVariables = [];
@@ -95,6 +99,55 @@ internal sealed class LocalSystem : INewtonSystem
 
     /// <summary>Changes to a problem with the same sizes, patterns and groups, keeping the analysis. Returns false for any other.</summary>
     public bool TryRebind(NonlinearProblem problem) => _problem.TryRebind(problem);
+
+    /// <summary>After a Factor, finds how the start of its solve changes with μ, and returns the shared slots' entries of that. <see cref="MoveBarrier"/> must follow before a Substitute.</summary>
+    public ReadOnlySpan<double> FindBarrierSlope()
+    {
+        var work = Kkt.Work;
+        _barrierSlope = _barrierSlope.Length == work.Length ? _barrierSlope : new double[work.Length];
+        work.CopyTo(_barrierSlope);
+        Array.Clear(_step);
+        Array.Clear(_target);
+        Iterate.Barrier.Descent(1, _step, _descent);
+        LoadResidual();
+        Kkt.Forward();
+
+        // The solve's own start goes back, and the slope takes its place.
+        Span<Vector256<double>> slope = MemoryMarshal.Cast<double, Vector256<double>>(work), start = MemoryMarshal.Cast<double, Vector256<double>>(_barrierSlope.AsSpan());
+        for (int i = 0; i < slope.Length; i++)
+        {
+            (slope[i], start[i]) = (start[i], slope[i]);
+        }
+
+        return _barrierSlope.AsSpan(^Kkt.SharedWork.Length);
+    }
+
+    /// <summary>Turns the solve that a Factor started at one μ into that for another, along the slope.</summary>
+    public void MoveBarrier(double from, double to)
+    {
+        AimAt(to);
+        LoadResidual();
+        if (to != from)
+        {
+            TensorPrimitives.MultiplyAdd(_barrierSlope, to - from, Kkt.Work, Kkt.Work);
+        }
+    }
+
+    /// <summary>Keeps all that an Accept changes for good.</summary>
+    public Bookmark Mark() => new(Array.ConvertAll(Lasting(), vector => (double[])vector.Clone()), _measuredBarrier);
+
+    /// <summary>Returns to a marked point, as it was before its Factor.</summary>
+    public void Rewind(Bookmark mark)
+    {
+        foreach (var (kept, vector) in mark.Vectors.Zip(Lasting()))
+        {
+            kept.CopyTo(vector, 0);
+        }
+
+        Measure(Evaluate(Iterate.W, _residual, 0), mark.Barrier);
+    }
+
+    private double[][] Lasting() => [Iterate.W, Iterate.Y, Iterate.Barrier.LowerMultipliers, Iterate.Barrier.UpperMultipliers, _softness.Values];
 
     private Report Begin(in Command command)
     {
@@ -172,7 +225,13 @@ internal sealed class LocalSystem : INewtonSystem
         var inertia = Kkt.Factor();
         if (!inertia.Singular)
         {
-            StartSolve(new(Operation.Newton, command.Barrier));
+            double first = command.BarrierBefore > 0 ? command.BarrierBefore : command.Barrier;
+            StartSolve(new(Operation.Newton, first));
+            if (first != command.Barrier)
+            {
+                FindBarrierSlope();
+                MoveBarrier(first, command.Barrier);
+            }
         }
 
         return new() { Faults = inertia.Singular ? 1 : 0, ExcessNegative = inertia.Negative ?? 0, InertiaUnknown = inertia.Negative is null ? 1 : 0 };
@@ -182,9 +241,7 @@ internal sealed class LocalSystem : INewtonSystem
     {
         if (command.Operation == Operation.Newton)
         {
-            Iterate.Barrier.Descent(command.Barrier, _gradient, _descent);
-            _residual.CopyTo(_target, 0);
-            Relax(_target, 0);
+            AimAt(command.Barrier);
         }
         else if (command.Operation == Operation.Estimate)
         {
@@ -199,15 +256,28 @@ internal sealed class LocalSystem : INewtonSystem
 
         if (command.Operation != Operation.Refine)
         {
-            var rows = Kkt.Residual.AsSpan(_n, _m);
-            _descent.AsSpan(0, _n).CopyTo(Kkt.Residual);
-            TensorPrimitives.Multiply(_descent.AsSpan(_n, _m), _slackInverse, rows);
-            TensorPrimitives.Subtract(rows, _target, rows);
-            Array.Clear(Kkt.Solution);
+            LoadResidual();
         }
 
         Kkt.Forward();
         return default;
+    }
+
+    /// <summary>Sets the Newton step's right-hand side.</summary>
+    private void AimAt(double mu)
+    {
+        Iterate.Barrier.Descent(mu, _gradient, _descent);
+        _residual.CopyTo(_target, 0);
+        Relax(_target, 0);
+    }
+
+    private void LoadResidual()
+    {
+        var rows = Kkt.Residual.AsSpan(_n, _m);
+        _descent.AsSpan(0, _n).CopyTo(Kkt.Residual);
+        TensorPrimitives.Multiply(_descent.AsSpan(_n, _m), _slackInverse, rows);
+        TensorPrimitives.Subtract(rows, _target, rows);
+        Array.Clear(Kkt.Solution);
     }
 
     /// <summary>Most solves need no refinement, so each is surveyed at once, which saves a split system an exchange.</summary>
@@ -294,7 +364,7 @@ internal sealed class LocalSystem : INewtonSystem
     /// <summary>Differentiates at the iterate, and completes its report with the errors in the first-order conditions.</summary>
     private Report Measure(Report report, double mu, bool hasHessian = false)
     {
-        _hessianIsCurrent = false;
+        (_hessianIsCurrent, _measuredBarrier) = (false, mu);
         _problem.Differentiate(Iterate.X, ObjectiveWeight, Iterate.Y, _gradient.AsSpan(0, _n));
         var kinds = _problem.Kinds.AsSpan(_n, _m);
         var slackGradient = _gradient.AsSpan(_n, _m);
@@ -384,4 +454,6 @@ internal sealed class LocalSystem : INewtonSystem
 
         return Lanes.MaxAbs(vector);
     }
+
+    internal sealed record Bookmark(double[][] Vectors, double Barrier);
 }

@@ -47,6 +47,9 @@ internal sealed class KktSystem
     /// <summary>The sum of the solves since it was last cleared.</summary>
     public double[] Solution { get; }
 
+    /// <summary>All that <see cref="Forward"/> leaves for <see cref="Backward"/>. It is linear in <see cref="Residual"/>.</summary>
+    public Span<double> Work => _work.Span;
+
     /// <summary>The shared slots' right-hand side after <see cref="Forward"/>. Their solution goes here before <see cref="Backward"/>.</summary>
     public Span<double> SharedWork => _work.Span[(Layout.Pattern.InteriorCount * Block.Width)..];
 

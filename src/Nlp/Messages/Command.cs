@@ -37,10 +37,13 @@ internal readonly record struct Command(Operation Operation, double Barrier = 0)
     /// <summary>Whether to leave the Lagrangian's Hessian out, as Gauss–Newton does.</summary>
     public bool WithoutHessian { get; init; }
 
+    /// <summary>If positive, a Factor finds the right-hand side at this μ and then moves it to its own, as it must when it runs before that is known.</summary>
+    public double BarrierBefore { get; init; }
+
     /// <summary>The share of the step that the variables and the rows' multipliers take.</summary>
     public double Length { get; init; }
 
-    /// <summary>The share that the limits' multipliers take.</summary>
+    /// <summary>The share that the limits' multipliers take. A Trial has the value, and the μ, that its Accept would.</summary>
     public double DualLength { get; init; }
 
     /// <summary>In restoration, the residual that a row is allowed for each unit of its multiplier.</summary>
@@ -55,11 +58,12 @@ internal readonly record struct Command(Operation Operation, double Barrier = 0)
         HessianShift = message.Read(),
         RowShift = message.Read(),
         WithoutHessian = message.ReadFlag(),
+        BarrierBefore = message.Read(),
         Length = message.Read(),
         DualLength = message.Read(),
         Elasticity = message.Read(),
     };
 
     public void Write(Message message) =>
-        message.Write((int)Operation, Barrier, (int)Start, Scatter, Relaxation, ObjectiveScale, HessianShift, RowShift, WithoutHessian ? 1 : 0, Length, DualLength, Elasticity);
+        message.Write((int)Operation, Barrier, (int)Start, Scatter, Relaxation, ObjectiveScale, HessianShift, RowShift, WithoutHessian ? 1 : 0, BarrierBefore, Length, DualLength, Elasticity);
 }

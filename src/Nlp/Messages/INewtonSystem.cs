@@ -10,4 +10,9 @@ internal interface INewtonSystem
     const double LargestDerivative = 100;
 
     Report Run(in Command command);
+
+    /// <summary>Says that the last trial will not be accepted, and that no command may follow.</summary>
+    void Withdraw()
+    {
+    }
 }

@@ -43,7 +43,7 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
         bool blocked = false;
         for (double alpha = longest; alpha >= shortest || alpha == longest; alpha /= 2)
         {
-            var report = system.Run(new(Operation.Trial) { Length = alpha });
+            var report = Try(phase, step, alpha);
             if (report.Faults > 0)
             {
                 continue;
@@ -73,11 +73,14 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
             }
         }
 
+        system.Withdraw();
         return false;
     }
 
     /// <summary>The fraction-to-the-boundary rule: the longest step that keeps a share 1 − τ of every distance.</summary>
     private static double ToBoundary(Phase phase, double approach) => Math.Min(1, Math.Clamp(1 - phase.Mu, 0.99, 0.9999) / Math.Max(approach, 1e-300));
+
+    private Report Try(Phase phase, in Report step, double alpha) => system.Run(new(Operation.Trial, phase.Mu) { Length = alpha, DualLength = ToBoundary(phase, step.DualApproach) });
 
     /// <summary>Bends a rejected step towards the constraints, using their values at the trial point.</summary>
     private bool Correct(Phase phase, Merit current, double slope, double alpha, double theta)
@@ -86,7 +89,7 @@ internal sealed class LineSearch(INewtonSystem system, NewtonStep newton)
         for (int attempt = 0; attempt < MostCorrections && newton.Solve(phase, new(Operation.Correct, phase.Mu) { Length = length }) is { } step; attempt++)
         {
             length = ToBoundary(phase, step.PrimalApproach);
-            var report = system.Run(new(Operation.Trial) { Length = length });
+            var report = Try(phase, step, length);
             var trial = phase.MeritOf(report);
             if (report.Faults == 0 && phase.Filter.Improves(current, trial, slope, alpha) && phase.Filter.Admits(trial))
             {

@@ -6,6 +6,7 @@ namespace TwoLevelAdmm.Nlp;
 /// </summary>
 internal sealed class SplitPart(NonlinearProblem problem)
 {
+    private PartAhead? _ahead;
     private double _lastShift;
 
     public LocalSystem System { get; } = new(problem, LinearSolverKind.Block);
@@ -22,6 +23,19 @@ internal sealed class SplitPart(NonlinearProblem problem)
 
     /// <summary>Runs the command in a request, and writes a reply in which every value is finite.</summary>
     public void Handle(Message request, Message reply)
+    {
+        if (request.Values is [Foresight.Mark, ..])
+        {
+            (_ahead ??= new(this)).Handle(request, reply);
+        }
+        else
+        {
+            Answer(request, reply);
+        }
+    }
+
+    /// <summary>The same, for one command alone.</summary>
+    public void Answer(Message request, Message reply)
     {
         var command = Command.Read(request);
         if (command.Operation == Operation.Prime)

@@ -15,16 +15,25 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
     private const int SeedsPerPart = 1024;
 
     private BoundarySystem? _boundary;
+    private Foresight? _foresight;
+    private Command _last;
     private bool _solveFailed;
 
     /// <summary>Whether the parts name their shared groups in a good order for elimination. Otherwise one is sought.</summary>
     public bool IsOrdered { get; init; }
 
+    /// <summary>Whether to round as parts must that factor before μ is known. It costs them a forward substitution whenever μ changes.</summary>
+    public bool MayBeDistant { get; init; }
+
+    /// <summary>Whether the parts are so far away that they should work ahead. With <see cref="MayBeDistant"/>, it saves the most and changes no bit.</summary>
+    public bool IsDistant { get; init; }
+
     private BoundarySystem Boundary => _boundary ?? throw new InvalidOperationException("The system has not been analysed.");
 
     public Report Run(in Command command)
     {
-        var report = Broadcast(command);
+        bool isForeseeable = MayBeDistant && _last.Operation == Operation.Accept && command == new Command(Operation.Factor, command.Barrier);
+        var report = Broadcast(_last = isForeseeable ? command with { BarrierBefore = _last.Barrier } : command);
         switch (command.Operation)
         {
             case Operation.Begin:
@@ -65,6 +74,16 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
         return report;
     }
 
+    /// <summary>Any command has the parts undo what they did ahead.</summary>
+    public void Withdraw()
+    {
+        if (_foresight is { HasOvershot: true })
+        {
+            var trial = _last;
+            Run(trial);
+        }
+    }
+
     private void SolveBoundary(in Report report)
     {
         Boundary.Gather(replies);
@@ -83,7 +102,15 @@ internal sealed class SplitSystem(IReadOnlyList<Message> requests, IReadOnlyList
             }
         }
 
-        exchange();
+        if (IsDistant)
+        {
+            (_foresight ??= new(requests, replies, exchange)).Exchange(command);
+        }
+        else
+        {
+            exchange();
+        }
+
         var report = Report.Read(command.Operation, replies[0]);
         for (int part = 1; part < replies.Count; part++)
         {
