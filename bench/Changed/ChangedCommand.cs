@@ -13,6 +13,7 @@ internal sealed class ChangedCommand : BenchCommand
     private const int LargeBuses = 1000;
 
     private static readonly string[] Larger = ["1354_pegase", "1803_snem", "1888_rte", "1951_rte", "2000_goc", "2383wp_k", "2848_rte", "2869_pegase"];
+    private static readonly OpfMethod[] Methods = [OpfMethod.TwoLevel, OpfMethod.Central];
     private static readonly string[] Solvers = ["Default", "`central`", "Ipopt"];
 
     private readonly Option<string[]> _only;
@@ -36,15 +37,19 @@ internal sealed class ChangedCommand : BenchCommand
         Table.Note("The networks on which the three do not agree:");
         var table = new Table(["Network", .. Solvers, "Verdict"]);
         List<Outcome[]> runs = [];
+        List<(int Solver, double Steps, double Time)> infeasible = [];
         foreach (var reference in Subset(_only, listed, reference => reference.Name))
         {
             var original = Cases.Load(reference.Name);
+            var unchanged = Array.ConvertAll(Methods, method => Ours(original, method, starts: 1));
             foreach (int seed in Enumerable.Range(1, reference.Buses < LargeBuses ? Value(_seeds) : (Value(_seeds) + 2) / 3))
             {
                 string name = $"{CaseFolder.ShortName(reference.Name)}, seed {seed}";
                 var network = ChangedNetwork.Of(original, seed);
-                Outcome[] run = [Ours(network, OpfMethod.TwoLevel), Ours(network, OpfMethod.Central), kept.GetValueOrDefault(name) ?? Keep(name, Ipopt(network))];
+                Outcome[] run = [.. Methods.Select(method => Ours(network, method)), kept.GetValueOrDefault(name) ?? Keep(name, Ipopt(network))];
                 runs.Add(run);
+                infeasible.AddRange(unchanged.Index().Where(plain => run[plain.Index].Status == OpfStatus.Infeasible)
+                    .Select(plain => (plain.Index, (double)run[plain.Index].Steps / plain.Item.Steps, run[plain.Index].Seconds / plain.Item.Seconds)));
                 if (run.Any(outcome => outcome.Status != run[0].Status || Excess(outcome, run) > Same) || Miss(run) is not null)
                 {
                     table.Row([name, .. run.Select(outcome => outcome.Solved ? $"{outcome.Objective:N2}" : Table.Spell(outcome.Status)), Miss(run) is { } miss ? $"MISS: {miss}" : "ok"]);
@@ -53,6 +58,15 @@ internal sealed class ChangedCommand : BenchCommand
         }
 
         Summarize(runs);
+        Table.Note("An infeasible network, with the search for its causes, against one start on the unchanged network:");
+        table = new Table("Solver", "Median steps", "Most steps", "Median time", "Most time");
+        foreach (var ratios in infeasible.GroupBy(ratio => ratio.Solver).OrderBy(ratios => ratios.Key))
+        {
+            table.Row(
+                Solvers[ratios.Key], Table.Times(Timing.Median(ratios, ratio => ratio.Steps).Steps), Table.Times(ratios.Max(ratio => ratio.Steps)),
+                Table.Times(Timing.Median(ratios, ratio => ratio.Time).Time), Table.Times(ratios.Max(ratio => ratio.Time)));
+        }
+
         return runs.TrueForAll(run => Miss(run) is null);
     }
 
@@ -89,10 +103,10 @@ internal sealed class ChangedCommand : BenchCommand
         return new(status, result.Objective, first.Result.Converged ? 1 : 2, first.Seconds + seconds);
     }
 
-    private Outcome Ours(Network network, OpfMethod method)
+    private Outcome Ours(Network network, OpfMethod method, int? starts = null)
     {
-        var result = OpfSolver.Solve(network, new() { Method = method, Threads = Value(_threads) });
-        return new(result.Status, result.Objective, result.StartObjectives.Count, result.SolveSeconds);
+        var result = OpfSolver.Solve(network, new() { Method = method, Starts = starts, Threads = Value(_threads) });
+        return new(result.Status, result.Objective, result.StartObjectives.Count, result.SolveSeconds) { Steps = result.Iterations.Finish };
     }
 
     private Outcome Keep(string name, Outcome outcome)
@@ -107,6 +121,8 @@ internal sealed class ChangedCommand : BenchCommand
 
     private sealed record Outcome(OpfStatus Status, double Objective, int Starts, double Seconds)
     {
+        public int Steps { get; init; }
+
         public bool Solved => Status == OpfStatus.Optimal;
 
         public static Outcome Parse(string[] cells) => new(Enum.Parse<OpfStatus>(cells[1]), Number(cells[2]), (int)Number(cells[3]), Number(cells[4]));

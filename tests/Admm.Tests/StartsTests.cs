@@ -13,7 +13,7 @@ public class StartsTests
         Buses =
         [
             new(1) { IsReference = true, LoadMw = 100, MinVoltagePu = 1, MaxVoltagePu = 1 },
-            new(2) { Area = 2, LoadMw = 220, MinVoltagePu = 1, MaxVoltagePu = 1 },
+            new(2) { Area = 2, LoadMw = 175, MinVoltagePu = 1, MaxVoltagePu = 1 },
         ],
         Generators =
         [
