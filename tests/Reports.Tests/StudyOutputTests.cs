@@ -30,6 +30,13 @@ public class StudyOutputTests
     }
 
     [Fact]
+    public void A_stopped_run_claims_no_more_than_it_verified() => AssertSummaryHas(
+        Secured(2) with { Status = OpfStatus.Stopped, ImbalanceMw = 0 }, "Imbalance: none in the states that were verified", "Security: its cost is not known without an optimum");
+
+    [Fact]
+    public void Star_points_are_counted_apart_from_buses() => Assert.StartsWith("1 bus and 1 star point, 2 generators", Headline.Size(Base, new(Pair)), StringComparison.Ordinal);
+
+    [Fact]
     public void The_summary_of_a_schedule_weighs_each_period_by_its_hours() => AssertSummaryHas(
         Scheduled(4),
         "Cost: 1100.00 $",
@@ -64,7 +71,7 @@ public class StudyOutputTests
             "outage 1",true,false,0,0,0
             "outage 2",true,true,0,0,2
             "outage 3",true,false,3,0,0
-            "outage 4",false,false,0,4,0
+            "outage 4",false,false,,4,0
 
             """,
             Written.Table("contingencies.csv", Pair, Secured(4)));

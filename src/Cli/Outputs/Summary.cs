@@ -17,7 +17,8 @@ internal static class Summary
     public static void Print(OpfResult result, Terminal terminal, Verbosity verbosity, Network? network = null)
     {
         Warn(result.Warnings, terminal, verbosity);
-        terminal.Print("Case", result.Buses.Count > 0 ? $"{result.Case}: {Headline.Size(result)}" : result.Case);
+        var labels = new Labels(network ?? new());
+        terminal.Print("Case", result.Buses.Count > 0 ? $"{result.Case}: {Headline.Size(result, labels)}" : result.Case);
         terminal.Print("Status", $"{ResultFile.Spell(result.Status)}: {Headline.Verdict(result)}");
         if (result.Message is { } message)
         {
@@ -25,10 +26,9 @@ internal static class Summary
         }
 
         // Many buses may go short, and must not crowd out the limits behind that.
-        IReadOnlyList<string> limits = result.Status.IsSolution() ? Diagnosis.LimitsAmong(result.Causes) : [];
-        List<string> causes = [.. Shorten([.. result.Causes.SkipLast(limits.Count)], verbosity), .. Shorten(limits, verbosity)];
+        List<string> limits = result.Status.IsSolution() ? Diagnosis.LimitsAmong(result.Causes) : [];
+        List<string> causes = Headline.RepeatsPeriods(result) ? [] : [.. Shorten([.. result.Causes.SkipLast(limits.Count)], verbosity), .. Shorten(limits, verbosity)];
         causes.ForEach(cause => terminal.Print("Cause", cause));
-        var labels = new Labels(network ?? new());
         var rows = Headline.Rows(result, labels);
         if (result.Contingencies.Count + result.Periods.Count > 0)
         {

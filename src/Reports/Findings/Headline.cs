@@ -5,7 +5,7 @@ namespace TwoLevelAdmm.Reports;
 /// <summary>The few figures that tell how a solve ended, for the terminal and the top of the report.</summary>
 internal static class Headline
 {
-    public static string Size(OpfResult result) => Figures.Count(result.Buses.Count, "bus", "buses") + string.Concat(Device.Listed
+    public static string Size(OpfResult result, Labels? labels = null) => Buses(result, labels) + string.Concat(Device.Listed
         .Where(kind => kind == Device.Units || kind == Device.Branches || kind.CountIn(result) > 0)
         .Select(kind => $", {Figures.Count(kind.CountIn(result), kind.Noun, kind.Plural)}"));
 
@@ -17,6 +17,9 @@ internal static class Headline
         OpfStatus.Stopped when result.Contingencies.Any(state => state.Verified) => "no optimum; the figures are those of the best dispatch so far",
         _ => "no solution; the figures are those of the last iterate",
     };
+
+    /// <summary>Whether the result's own causes only repeat those of its periods, which are shown with their shortfalls.</summary>
+    public static bool RepeatsPeriods(OpfResult result) => result.Status.IsSolution() && result.Periods.Any(period => period.ImbalanceMw > 0);
 
     /// <summary>Whether a solution is insecure, or leaves buses out of balance.</summary>
     public static bool HasReservation(OpfResult result) => result.Status.IsSolution() && Reservation(result).Length > 0;
@@ -49,6 +52,12 @@ internal static class Headline
         rows.Add(("Work", Work(result.Iterations)));
         rows.Add(("Time", $"{result.SolveSeconds:F2} s to solve, {result.ReadSeconds:F2} s to read"));
         return rows;
+    }
+
+    private static string Buses(OpfResult result, Labels? labels)
+    {
+        int stars = labels?.Network.Buses.Count(bus => bus is { IsStarPoint: true, InService: true }) ?? 0;
+        return Figures.Count(result.Buses.Count - stars, "bus", "buses") + (stars > 0 ? $" and {Figures.Count(stars, "star point")}" : "");
     }
 
     private static string Reservation(OpfResult result) => (result.Secure, result.ImbalanceMw > 0) switch

@@ -22,7 +22,7 @@ internal static class StudyRows
             }
         }
 
-        foreach (var row in result.Contingencies.Count > 0 ? Totals(new Security(result, labels.Network.BaseMva)) : result.Periods.Count > 0 ? Totals(new(result.Periods), result, labels) : [])
+        foreach (var row in result.Contingencies.Count > 0 ? Totals(new Security(result, labels.Network.BaseMva), result) : result.Periods.Count > 0 ? Totals(new(result.Periods), result, labels) : [])
         {
             yield return row;
         }
@@ -34,7 +34,7 @@ internal static class StudyRows
     }
 
     public static string Imbalance(OpfResult result) => result.ImbalanceMw == 0
-        ? "none"
+        ? result.Contingencies.All(state => state.Verified) ? "none" : "none in the states that were verified"
         : $"{Figures.Amount(result.ImbalanceMw)} {(result.Periods.Count > 0 ? "MWh and MVArh" : "MW and MVAr")} in all, priced at {result.ImbalancePrice:G6} {Figures.PriceUnit(result.Minimized)}";
 
     /// <summary>The states that need attention: the worst few of each kind, each with the first few limits in its way.</summary>
@@ -59,11 +59,11 @@ internal static class StudyRows
         }
     }
 
-    private static IEnumerable<(string, string)> Totals(Security security)
+    private static IEnumerable<(string, string)> Totals(Security security, OpfResult result)
     {
         yield return ("Secure", security.Verdict);
         string binding = security.Binding.Count switch { 0 => "no contingency binds", 1 => "1 contingency binds", int count => $"{count} contingencies bind" };
-        yield return ("Security", security.Premium is { } premium ? $"{premium}; {binding}" : binding);
+        yield return ("Security", !result.Status.IsSolution() ? "its cost is not known without an optimum" : security.Premium is { } premium ? $"{premium}; {binding}" : binding);
         if (security.Islanding is [var worst, ..])
         {
             yield return ("Lost load", $"up to {Figures.Amount(worst.LostLoadMw)} MW, cut off by {Figures.Count(security.Islanding.Count, "contingency", "contingencies")} and not priced");

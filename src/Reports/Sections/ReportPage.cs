@@ -56,7 +56,7 @@ internal sealed class ReportPage
         _html.Element("title", $"{_result.Case}: {ResultFile.Spell(_result.Status)}");
         _html.Markup("</head>\n<body>");
         _html.Element("h1", _result.Case);
-        _html.Note($"AC optimal power flow of {Headline.Size(_result)}");
+        _html.Note($"AC optimal power flow of {Headline.Size(_result, _labels)}");
     }
 
     private void WriteVerdict()
@@ -69,7 +69,7 @@ internal sealed class ReportPage
         }
 
         // The causes of a solution's imbalance stand beside its shortfalls.
-        _html.List(ShortfallSection.HoldsCauses(_result) ? [] : Shorten(_result.Causes));
+        _html.List(ShortfallSection.HoldsCauses(_result) || Headline.RepeatsPeriods(_result) ? [] : Shorten(_result.Causes));
         _html.Markup("</div>\n<dl>");
         foreach (var (label, value) in Headline.Rows(_result, _labels))
         {

@@ -13,7 +13,8 @@ internal static class RunTables
             WriteRows(csv, result.History, step => csv.Numbers(ResultFileLayout.History.ToRow(step)))),
         new("summary.csv", "format,case,method,status,message,minimized,objective,lowerBound,regions,tieLines," + Table.HeadingsOf(ResultFileLayout.Violation.Fields), WriteSummary),
         new("contingencies.csv", "name,verified,binding," + Table.HeadingsOf(ResultFileLayout.Contingencies.Fields), (csv, _, result) =>
-            WriteRows(csv, result.Contingencies, state => csv.Text(state.Name).Flag(state.Verified).Flag(state.Binding).Numbers(ResultFileLayout.Contingencies.ToRow(state))))
+            WriteRows(csv, result.Contingencies, state => csv.Text(state.Name).Flag(state.Verified).Flag(state.Binding)
+                .Numbers(ResultFileLayout.Contingencies.ToRow(state.Verified ? state : state with { ImbalanceMw = double.NaN }))))
         {
             Applies = result => result.Contingencies.Count > 0,
         },
