@@ -23,6 +23,9 @@ public class ContingencyFileTests
         bytes => Assert.Equal(["7: 3 | 3", "9:  | 1"], Shown(ContingencyFile.Read(new MemoryStream(bytes), "list", Case))));
 
     [Fact]
+    public void Blanks_in_a_name_do_not_split_a_contingency() => Assert.Equal(["a b: 1 2 | "], Shown(List("name,kind,row\na  b,branch,1\na\u00A0b,branch,2")));
+
+    [Fact]
     public void A_row_without_a_name_is_named_after_its_equipment() => Assert.Equal(["branch 1: 1 | ", "branch 3: 3 | "], Shown(List("from,to,circuit\n1,2,1\n1,2,2")));
 
     [Theory]

@@ -63,6 +63,7 @@ public class CostFileTests
     [InlineData("bus,id,c1,quadratc\n1,1,5,1", "line 1: the column 'quadratc' is not known")]
     [InlineData("bus,id,c1,c0\n1,1,,1", "line 2: column 'c1': the cell is empty.")]
     [InlineData("bus,mw,cost\n1,0,0\n1,10,500\n1,20,600", "line 2: the cost of generator row 1 at bus 1 is not convex")]
+    [InlineData("bus,id,c1", "there are no costs")]
     [InlineData("1,1,0.5,12,3", "no cost table, which needs headings")]
     public void A_fault_in_a_table_is_named(string table, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Priced(table)).Message, StringComparison.Ordinal);
 

@@ -36,6 +36,7 @@ public class ProfileFileTests
     [InlineData("pmax:3\n1", "three has no generator row 3")]
     [InlineData("load,LOAD\n1,1", "column 2 ('LOAD'): the heading is repeated.")]
     [InlineData("hours\n0", "line 2: column 'hours': the value is 0, but must be positive.")]
+    [InlineData("hour,load\n0,1\nTotal,1", "line 3: the row 'Total' sums up others")]
     [InlineData("hour,load\n", "there are no periods")]
     [InlineData("0.9\n1", "no line heads the columns")]
     public void A_fault_is_named_with_its_place(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Profile(text)).Message, StringComparison.Ordinal);

@@ -120,7 +120,7 @@ internal static class ConFile
         {
             bool quoted = first is '\'' or '"';
             text = text[(quoted ? 1 : 0)..];
-            int end = (quoted ? text.IndexOf(first) : text.IndexOfAny(' ', '\t')) is >= 0 and int found ? found : text.Length;
+            int end = (quoted ? text.IndexOf(first) : text.IndexOfAny(' ', '\t', '\u00A0')) is >= 0 and int found ? found : text.Length;
             words.Add(text[..end].Trim().ToString());
             text = text[Math.Min(end + 1, text.Length)..];
         }

@@ -12,7 +12,7 @@ internal static class CostTable
     ];
 
     /// <summary>Any other heading may be a misspelt coefficient, and is refused.</summary>
-    private static readonly string[] Remarks = ["name", "fuel", "type", "note", "comment"];
+    private static readonly string[] Remarks = ["name", "fuel", "type", "note", "notes", "comment", "comments", "remark", "remarks"];
 
     private enum Column
     {
@@ -41,6 +41,11 @@ internal static class CostTable
         if (!Has(Column.Bus) || hasPoints != Has(Column.Cost) || hasPoints == hasCoefficients)
         {
             throw new ContentException($"a cost table must have the columns {Columns}.", table.Line);
+        }
+
+        if (!table.Rows.Any())
+        {
+            throw new ContentException($"there are no costs below the headings.", table.Line);
         }
 
         var numbers = new TableNumbers(table.Rows.SelectMany(row => columns[(int)Column.Quadratic..].Where(k => k >= 0).Select(k => row.Fields[k])), table.Separator);

@@ -79,6 +79,8 @@ internal static class OutageTable
             throw new ContentException($"the row is given as {row}, but the buses and identifier are those of row {named}.", line);
         }
 
-        (isBranch ? list.AddBranch : (Action<string, double, int>)list.AddUnit)(cell(Column.Name), row, line);
+        // Names that look alike must be one contingency, whichever blanks they were typed with.
+        string name = string.Join(' ', cell(Column.Name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        (isBranch ? list.AddBranch : (Action<string, double, int>)list.AddUnit)(name, row, line);
     }
 }

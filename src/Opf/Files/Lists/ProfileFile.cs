@@ -48,6 +48,11 @@ public static class ProfileFile
                 throw new ContentException($"the profile has more than the limit of {Period.MostPeriods:N0} periods.", line);
             }
 
+            if (fields.Where((_, k) => columns[k].Kind == Kind.Label).FirstOrDefault(IsSummary) is { } summary)
+            {
+                throw new ContentException($"the row '{summary}' sums up others, and is no period. Remove it.", line);
+            }
+
             double Value(int k) => Checked(numbers, fields[k], columns[k].Kind, table.Headings[k], line);
             IEnumerable<int> Of(Kind kind) => Enumerable.Range(0, columns.Length).Where(k => columns[k].Kind == kind);
             Dictionary<int, double> Values(Kind kind) => Of(kind).ToDictionary(k => columns[k].Item, Value);
@@ -65,6 +70,8 @@ public static class ProfileFile
 
         return periods.Count > 0 ? periods : throw new ContentException($"there are no periods below the headings.", table.Line);
     }
+
+    private static bool IsSummary(string label) => HeadedTable.Key(label).TrimEnd(':') is "total" or "totals" or "grandtotal" or "sum" or "summe" or "average" or "mean";
 
     private static Kind KindOf(string key) => key.Split(':') switch
     {

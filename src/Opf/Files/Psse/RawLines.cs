@@ -101,7 +101,10 @@ internal sealed class RawLines : IDisposable
             else
             {
                 int end = text.IndexOfAny(ends) is >= 0 and int found ? found : text.Length;
-                fields.Add(text[..end].TrimEnd().ToString());
+                var field = text[..end].TrimEnd();
+
+                // Most fields repeat the one above, and sharing them saves most of the memory.
+                fields.Add(Current.Fields is { } above && fields.Count < above.Length && field.SequenceEqual(above[fields.Count]) ? above[fields.Count] : field.ToString());
                 text = text[end..];
             }
 
