@@ -68,7 +68,7 @@ internal sealed class TableNumbers
     private static string Ungrouped(string cell)
     {
         int end = DecimalMark(cell) is char mark ? cell.LastIndexOf(mark) : cell.Length;
-        return cell.AsSpan(0, end).ContainsAny(GroupMarks) && cell[..end].Split(GroupMarks) is [var first, .. var groups]
+        return cell[..end].Split(GroupMarks) is [var first, .. { Length: > 0 } groups]
             && first.TrimStart('+', '-').Length is > 0 and <= 3 && Array.TrueForAll(groups, IsGroup)
             ? first + string.Concat(groups) + cell[end..] : cell;
     }

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace TwoLevelAdmm.Opf;
 
 /// <summary>
@@ -40,6 +42,7 @@ public static class ProfileFile
         var table = HeadedTable.Find(utf8, key => KindOf(key) != Kind.Unknown) ?? throw new ContentException($"no line heads the columns. A profile may have {Columns}.");
         var columns = ColumnsOf(table, network);
         var numbers = new TableNumbers(table.Rows.SelectMany(row => row.Fields.Where((_, k) => columns[k].Kind != Kind.Label)), table.Separator);
+        var columnsOf = Enumerable.Range(0, columns.Length).ToLookup(k => columns[k].Kind);
         List<Period> periods = [];
         foreach (var (line, fields) in table.Rows)
         {
@@ -48,19 +51,19 @@ public static class ProfileFile
                 throw new ContentException($"the profile has more than the limit of {Period.MostPeriods:N0} periods.", line);
             }
 
-            if (fields.Where((_, k) => columns[k].Kind == Kind.Label).FirstOrDefault(IsSummary) is { } summary)
+            if (columnsOf[Kind.Label].Select(k => fields[k]).FirstOrDefault(IsSummary) is { } summary)
             {
                 throw new ContentException($"the row '{summary}' sums up others, and is no period. Remove it.", line);
             }
 
             double Value(int k) => Checked(numbers, fields[k], columns[k].Kind, table.Headings[k], line);
-            IEnumerable<int> Of(Kind kind) => Enumerable.Range(0, columns.Length).Where(k => columns[k].Kind == kind);
-            Dictionary<int, double> Values(Kind kind) => Of(kind).ToDictionary(k => columns[k].Item, Value);
+            IReadOnlyDictionary<int, double> Values(Kind kind) =>
+                columnsOf.Contains(kind) ? columnsOf[kind].ToDictionary(k => columns[k].Item, Value) : ReadOnlyDictionary<int, double>.Empty;
             periods.Add(new()
             {
-                Label = string.Join(' ', Of(Kind.Label).Select(k => fields[k])).Trim() is { Length: > 0 } label ? label : null,
-                Hours = Of(Kind.Hours).Select(Value).FirstOrDefault(1),
-                LoadFactor = Of(Kind.Load).Select(Value).FirstOrDefault(1),
+                Label = string.Join(' ', columnsOf[Kind.Label].Select(k => fields[k])).Trim() is { Length: > 0 } label ? label : null,
+                Hours = columnsOf[Kind.Hours].Select(Value).FirstOrDefault(1),
+                LoadFactor = columnsOf[Kind.Load].Select(Value).FirstOrDefault(1),
                 AreaLoadFactors = Values(Kind.AreaLoad),
                 LoadMw = Values(Kind.ActiveLoad),
                 LoadMvar = Values(Kind.ReactiveLoad),

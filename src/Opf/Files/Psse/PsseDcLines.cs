@@ -21,11 +21,6 @@ internal static class PsseDcLines
         return network with { DcLines = links };
     }
 
-    /// <summary>Reactive over active power at the power factor in a field, with its sign.</summary>
-    public static double ReactiveShare(PsseRecord record, string field) => record.Number(field, 1) is not 0 and >= -1 and <= 1 and double factor
-        ? Math.Sqrt(1 - (factor * factor)) / factor
-        : throw record.Fault($"{field.ToUpperInvariant()} is {record.Number(field)}, which is not a power factor.", field);
-
     private static DcLine ReadTwoTerminal(NetworkDraft draft, PsseRecord record)
     {
         const int Blocked = 0, ByCurrent = 2;
@@ -86,7 +81,7 @@ internal static class PsseDcLines
             int bus = record.Bus($"ibus{end}");
             if (record.Code($"mode{end}", 1, 1, 2) == 2)
             {
-                double mvar = mw * ReactiveShare(record, $"acset{end}");
+                double mvar = mw * record.ReactiveShare($"acset{end}");
                 return new(bus, mw, mvar, mvar);
             }
 

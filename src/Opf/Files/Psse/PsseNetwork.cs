@@ -123,7 +123,7 @@ internal static class PsseNetwork
         double mw = record.Number("pg"), voltage = record.Number("vs", 1);
         if (unit.InService && record.Code("wmod", 0) is (WithinPowerFactor or AtPowerFactor) and int mode)
         {
-            double mvar = mw * PsseDcLines.ReactiveShare(record, "wpf");
+            double mvar = mw * record.ReactiveShare("wpf");
             unit = mode == AtPowerFactor ? unit with { MinMvar = mvar, MaxMvar = mvar } : unit with { MinMvar = -Math.Abs(mvar), MaxMvar = Math.Abs(mvar) };
             draft.Notes.Add("Units whose power factor sets their reactive limits, held as at the stored output", $"unit {ContentException.Excerpt(record.Id("machid"))} at bus {unit.Bus}");
         }

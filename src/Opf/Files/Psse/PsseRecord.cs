@@ -50,6 +50,11 @@ internal sealed class PsseRecord(PsseLayout layout, params PsseLine[] lines)
     /// <summary>A bus number, without the sign that marks a metered end.</summary>
     public int Bus(string field, int? byDefault = null) => Math.Abs(Code(field, byDefault, -GreatestBus, GreatestBus));
 
+    /// <summary>Reactive over active power at the power factor in a field, with its sign.</summary>
+    public double ReactiveShare(string field) => Number(field, 1) is not 0 and >= -1 and <= 1 and double factor
+        ? Math.Sqrt(1 - (factor * factor)) / factor
+        : throw Fault($"{field.ToUpperInvariant()} is {Number(field)}, which is not a power factor.", field);
+
     public bool IsOn(string field = "stat") => Code(field, 1) > 0;
 
     public ContentException Fault(FormattableString cause, string field = "") =>
