@@ -176,7 +176,7 @@ internal sealed class AgentSession : IDisposable
 
     private void WriteParts(OpfResult outline)
     {
-        Parts = Array.ConvertAll(Outcomes, outcome => outcome.Part(outline));
+        Parts = [.. Outcomes.Zip(_hosted, (outcome, region) => outcome.Part(outline with { Warnings = [.. region.Warnings, .. outline.Warnings] }))];
         foreach (var (region, part) in _hosted.Zip(Parts))
         {
             if (region.ResultPath is { } path)

@@ -11,6 +11,9 @@ internal sealed record HostedRegion(RegionData Data)
     /// <summary>Where its part of the solution is written, if anywhere.</summary>
     public string? ResultPath { get; init; }
 
+    /// <summary>What its owner should know of how its file was read. They go into its own result only.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static CheckpointFile[] Slots(string stem, byte[] subject) => [new(stem + ".a.checkpoint", subject), new(stem + ".b.checkpoint", subject)];
 
     /// <summary>Reads an agent's region files.</summary>

@@ -72,7 +72,7 @@ internal sealed class OwnCase : IHolding
         var region = new RegionData(_list.Id, WithTies.Name, Settled(attachment.Settlement!), [.. Enumerable.Range(0, _alone.Buses.Length)]);
         using var subject = new MemoryStream();
         RegionDataFile.Write(subject, region);
-        return [new(region) { Checkpoints = HostedRegion.Slots(_checkpointStem, subject.ToArray()), ResultPath = _resultPath }];
+        return [new(region) { Checkpoints = HostedRegion.Slots(_checkpointStem, subject.ToArray()), ResultPath = _resultPath, Warnings = WithTies.Warnings }];
     }
 
     private static Network Rebased(Network network)

@@ -45,9 +45,14 @@ internal static class WorkerService
         IPartHosts Gather(Network solved, OpfOptions run, Deadline deadline)
         {
             // A mistake in the set-up ends the solve here. Later faults only cost it its workers.
-            using (cancellationToken.Register(ended.Cancel))
+            try
             {
+                using var stop = cancellationToken.Register(ended.Cancel);
                 seat.Members();
+            }
+            catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+            {
+                // The run still returns what it has, as stopped.
             }
 
             return new Crew(new(solved, run.Study, run.Objective), seat.Members, cluster, run.Threads ?? Environment.ProcessorCount, deadline)

@@ -139,7 +139,7 @@ internal sealed class Crew : IPartHosts
             }
             catch (Exception error)
             {
-                if (!_ended.IsCancellationRequested)
+                if (error is not OperationCanceledException && !_ended.IsCancellationRequested)
                 {
                     _options.Log?.Invoke($"{error.Message} No more workers can join.");
                 }

@@ -34,6 +34,9 @@ public sealed class OwnCaseTests : Workspace
             Assert.Equal(own with { Id = (1_000_000 * own.Region) + own.Id }, result.Buses.Single(each => each.Id == (1_000_000 * own.Region) + own.Id));
         }
 
+        Assert.Empty(result.Warnings);
+        Assert.Equal(Operators.Names.Select(name => $"Of {name}."), parts.Select(part => Assert.Single(part.Warnings)));
+
         // East comes first by name, so its reference holds for all but South's own island.
         Assert.Equal(10, parts[1].Buses.Single(bus => bus.Id == _operators.Cases[1].Buses.Single(each => each.IsReference).Id).AngleDeg, 1e-9);
         Assert.Equal(20, parts[2].Buses[^1].AngleDeg, 1e-9);
@@ -103,7 +106,7 @@ public sealed class OwnCaseTests : Workspace
         var cluster = new MemoryCluster(PathOf(""));
         foreach (var (name, network) in Operators.Names.Zip(_operators.Cases))
         {
-            cluster.Start(network, name, name == "East" ? eastTies : "ties.csv", shares);
+            cluster.Start(network with { Warnings = [$"Of {name}."] }, name, name == "East" ? eastTies : "ties.csv", shares);
         }
 
         return cluster;
