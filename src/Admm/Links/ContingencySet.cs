@@ -26,6 +26,10 @@ internal sealed class ContingencySet : StateSet
 
     public override double? FixedValue(int state, Tie source) => FixedOutput(Network.Generators[source.Row - 1].MinMw, Network.Generators[source.Row - 1].MaxMw);
 
+    /// <summary>The largest share of its window by which a tie differs between two sets of values. NaN stands for a lost unit.</summary>
+    public double Usage(double[] values, double[] dispatch) =>
+        Enumerable.Range(0, Ties.Length).Select(tie => Math.Abs(values[tie] - dispatch[tie]) is > 0 and var move ? move / Reach(0, Ties[tie]) : 0).DefaultIfEmpty().Max();
+
     public Contingency ContingencyOf(int state) => Study.Contingencies[state - 1];
 
     public override AcModel ModelOf(int state, bool soft = false) => state == 0

@@ -81,7 +81,7 @@ internal sealed class SecureSearch(ContingencySet set, StateSolver solver, Verif
     private bool Verify(Standing standing, IEnumerable<int> states)
     {
         int[] untried = standing.Untried(states);
-        pass.Run(standing, untried);
+        pass.Run(standing, untried, Working.PullsHard);
         _suspects.UnionWith(untried.Where(state => standing.Findings[state] is not { WasHard: false } && standing.WasTried[state]));
         return Working.Grow(standing);
     }
@@ -92,7 +92,7 @@ internal sealed class SecureSearch(ContingencySet set, StateSolver solver, Verif
 
         // The Newton method is as quick from the DC start as from the last dispatch, and finds better optima. Rounds alone need the head start.
         var earlier = solver.Finishes ? null : Array.ConvertAll(states, state => state == 0 ? last.Base : last.Findings[state]?.Point ?? last.StartFor(state));
-        var (verdict, points) = solver.Solve(states, earlier, scatter: scatter);
+        var (verdict, points) = solver.Solve(states, earlier, scatter: scatter, tolls: Working.TotalTolls());
         if (!verdict.Status.IsSolution() && (verdict.Status != OpfStatus.Stopped || deadline.Reached is not null || solver.Finishes))
         {
             return (verdict, null);
@@ -100,6 +100,12 @@ internal sealed class SecureSearch(ContingencySet set, StateSolver solver, Verif
 
         // At a consensus the states are only near their windows, so a pass finds them again.
         var standing = new Standing(set, points[0]);
+        standing.Inherit(last);
+        foreach (var (state, links) in Working.Tolls)
+        {
+            standing.Links[state] = links;
+        }
+
         foreach (var (state, point) in states.Zip(points).Skip(1))
         {
             standing.Links[state] = point.Links;

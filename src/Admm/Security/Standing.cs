@@ -35,6 +35,19 @@ internal sealed class Standing
     /// <summary>The objective, counting the contingencies found so far.</summary>
     public double Objective => BaseObjective + (_set.Study.ImbalancePrice * Findings.Sum(finding => finding?.Check.ImbalanceMw ?? 0));
 
+    /// <summary>Takes over the states without imbalance that were found at another dispatch, and are still within the windows here.</summary>
+    public void Inherit(Standing other)
+    {
+        double shift = _set.Usage(other.Dispatch, Dispatch);
+        for (int state = 1; state < _set.Count; state++)
+        {
+            if (other.Findings[state] is { Check.ImbalanceMw: 0 } finding && finding.Usage + shift < 1)
+            {
+                (Findings[state], WasTried[state]) = (finding with { Usage = finding.Usage + shift }, true);
+            }
+        }
+    }
+
     /// <summary>The objective, were each contingency that has not been tried here as it is at another dispatch.</summary>
     public double ObjectiveBeside(Standing other) =>
         Objective + (_set.Study.ImbalancePrice * Untried(Enumerable.Range(1, _set.Count - 1)).Sum(state => other.Findings[state]?.Check.ImbalanceMw ?? 0));

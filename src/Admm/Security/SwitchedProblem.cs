@@ -53,6 +53,13 @@ internal sealed class SwitchedProblem(StateSet set, AcModel model, double[] disp
         }
     }
 
+    /// <summary>The ties' values at x, with NaN for the units that the outage takes.</summary>
+    public double[] OutputsLeft(double[] x)
+    {
+        var lost = Model.Grid.Units.Where(unit => _outage?.Takes(unit) == true).Select(unit => unit.Row).ToHashSet();
+        return [.. Set.Ties.Zip(TieValues(x), (tie, value) => lost.Contains(tie.Row) ? double.NaN : value)];
+    }
+
     public override void GetLimits(Span<double> variableLower, Span<double> variableUpper, Span<double> constraintLower, Span<double> constraintUpper)
     {
         base.GetLimits(variableLower, variableUpper, constraintLower, constraintUpper);

@@ -23,6 +23,8 @@ internal sealed class Verifier
         StopsWhenFeasible = true,
     };
 
+    private static readonly SolveSettings OneStep = Quick with { Options = Quick.Options with { MaxIterations = 1 } };
+
     private readonly ContingencySet _set;
     private readonly StudyCheck _check;
     private readonly StateResult _baseState;
@@ -55,24 +57,33 @@ internal sealed class Verifier
     /// <summary>Returns null if no state was found.</summary>
     public OutageFinding? Verify(int state, bool keepPoint, Deadline deadline) => Quickly(state, keepPoint) ?? Priced(state, keepPoint, deadline);
 
-    private OutageFinding? Quickly(int state, bool keepPoint)
+    /// <summary>Whether the first step of the quick search meets no limit. That only orders the work, and proves nothing.</summary>
+    public bool LooksEasy(int state) => Search(state, OneStep) is { Converged: true } or { TookFullStep: true };
+
+    private NlpResult? Search(int state, in SolveSettings settings)
     {
-        var outage = new Outage(_set.Grid, _set.ContingencyOf(state));
-        if (_centre is null || !_switched.TryImitate(outage))
+        if (_centre is null || !_switched.TryImitate(new(_set.Grid, _set.ContingencyOf(state))))
         {
             return null;
         }
 
         _centre.CopyTo(_quick.Point);
-        var quick = _quick.Solve(Quick);
-        if (!quick.Converged)
+        var quick = _quick.Solve(settings);
+        return quick;
+    }
+
+    private OutageFinding? Quickly(int state, bool keepPoint)
+    {
+        if (Search(state, Quick) is not { Converged: true })
         {
             return null;
         }
 
         var found = Unpriced();
         return Checked(state, found) is { ImbalanceMw: 0 } check
-            ? new(check, keepPoint ? new StateProblem(_set, state, _set.ModelOf(state)).PointOf(EarlierResult.Of(found)) : null, WasHard: false)
+            ? new(
+                check, keepPoint ? new StateProblem(_set, state, _set.ModelOf(state)).PointOf(EarlierResult.Of(found)) : null, WasHard: false,
+                _set.Usage(_switched.OutputsLeft(_quick.Point.Variables), _dispatch))
             : null;
     }
 
@@ -80,7 +91,7 @@ internal sealed class Verifier
     {
         var problem = new WindowedProblem(_set, state, _set.ModelOf(state), _dispatch);
         var solver = new SubproblemSolver(problem, LinearSolverKind.Block);
-        var settings = new SolveSettings(new() { MaxIterations = 300 }) { AdaptsScale = 1 > 0, Deadline = deadline };
+        var settings = new SolveSettings(new() { MaxIterations = 300 }) { AdaptsScale = true, Deadline = deadline };
         problem.PointOf(_start).CopyTo(solver.Point);
         var result = solver.Solve(settings);
         if (!result.IsFinal)

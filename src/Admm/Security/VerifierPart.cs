@@ -25,13 +25,15 @@ internal sealed class VerifierPart(ContingencySet set, StudyCheck check, Concurr
         {
             throw new ProtocolException("A verifier was asked for a step out of turn.");
         }
-        else if (request.Unread > 0)
+        else if (request.ReadFlag() is var screens && request.Unread > 0)
         {
             var verifier = idle.TryPop(out var kept) && kept.BasePoint.Variables.AsSpan().SequenceEqual(_base.Variables) ? kept : new(set, check, _base);
             while (request.Unread > 0)
             {
                 int state = request.ReadIndex(set.Count);
-                OutageFinding.Write(deadline.Reached is null ? verifier.Verify(state, _keepsPoints, deadline) : null, reply);
+                bool tries = deadline.Reached is null && !(screens && verifier.LooksEasy(state));
+                reply.Write(tries ? 1 : 0);
+                OutageFinding.Write(tries ? verifier.Verify(state, _keepsPoints, deadline) : null, reply);
             }
 
             idle.Push(verifier);

@@ -13,11 +13,13 @@ internal sealed class LinkedProblem : StateProblem
     private readonly int[] _sources;
     private readonly (int Tie, int Variable, int Copy, double Reach)[] _links;
     private readonly int _parent;
+    private readonly bool _hasChildren;
 
-    public LinkedProblem(StateSet set, int state, AcModel model)
+    public LinkedProblem(StateSet set, int state, AcModel model, bool hasChildren)
         : base(set, state, model)
     {
         var ties = set.Ties;
+        _hasChildren = hasChildren;
         (_parent, _sources) = (set.ParentOf(state), [.. Enumerable.Range(0, ties.Length).Where(tie => ties[tie].IsSource)]);
         _links = _parent < 0 ? [] : [.. Enumerable.Range(0, ties.Length)
             .Where(tie => ties[tie].Source >= 0 && TieVariables[tie] >= 0)
@@ -45,7 +47,7 @@ internal sealed class LinkedProblem : StateProblem
                 shared.AddRange(Groups(_parent, _sources.Select((_, k) => CopyOf(k))).Select(group => group with { IsCopy = true }));
             }
 
-            if (Set.HasChildren(State))
+            if (_hasChildren)
             {
                 shared.AddRange(Groups(State, _sources.Select(tie => TieVariables[tie])));
                 for (int bus = Model.Grid.Buses.Length - 1; bus >= 0; bus--)

@@ -78,7 +78,7 @@ internal sealed class StateAgent
         public override void GetLimits(Span<double> variableLower, Span<double> variableUpper, Span<double> constraintLower, Span<double> constraintUpper) =>
             state.GetLimits(variableLower, variableUpper, constraintLower, constraintUpper);
 
-        public override double Cost(ReadOnlySpan<double> x) => state.Weight * state.Model.Injections.Cost(x);
+        public override double Cost(ReadOnlySpan<double> x) => state.Cost(x);
 
         public override void WriteSecondStart(PrimalDualPoint point) => StartProblem.Solve(state.Model, point);
     }

@@ -16,6 +16,9 @@ internal sealed class StateDecomposition(IPartNetwork parts, StateSet set, int[]
     /// <summary>Whether every state may have imbalance, whatever the study says.</summary>
     public bool IsSoft { get; init; }
 
+    /// <summary>A further cost on each of the first state's ties, or none.</summary>
+    public double[] Tolls { get; init; } = [];
+
     public IPartNetwork Parts => parts;
 
     /// <summary>Each state's ties depend on its parent's alone, so their own order fills in least.</summary>
@@ -30,8 +33,9 @@ internal sealed class StateDecomposition(IPartNetwork parts, StateSet set, int[]
             var request = parts.Requests[part];
             request.Clear();
             settings.Carry(Fields.To(request));
-            request.Write(states[part], IsSoft ? 1 : 0);
+            request.Write(states[part], IsSoft ? 1 : 0, states.Length > 1 && set.HasChildren(states[part]) ? 1 : 0);
             StatePoint.Write(Earlier?[part], request);
+            request.Write(part == 0 ? Tolls : []);
         }
 
         parts.Exchange(Step.Configure);

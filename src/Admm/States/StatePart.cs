@@ -27,11 +27,11 @@ internal sealed class StatePart(StateSet set, Deadline deadline) : IPart
         {
             case Step.Configure:
                 _settings = PartSettings.Read(Fields.From(request));
-                int state = request.ReadIndex(set.Count);
-                (_problem, _earlier) = (new(set, state, set.ModelOf(state, soft: request.ReadFlag())), StatePoint.Read(request));
+                (int state, bool soft, bool hasChildren, _earlier) = (request.ReadIndex(set.Count), request.ReadFlag(), request.ReadFlag(), StatePoint.Read(request));
+                _problem = new(set, state, set.ModelOf(state, soft), hasChildren) { Tolls = request.Read(request.Unread).ToArray() };
                 break;
             case Step.Initialize:
-                _agent = new(new(set, Problem.State, Problem.Model), _settings!, _earlier ?? Cold, price: request.Read(), penalty: request.Read());
+                _agent = new(new(set, Problem.State, Problem.Model) { Tolls = Problem.Tolls }, _settings!, _earlier ?? Cold, price: request.Read(), penalty: request.Read());
                 reply.Write(_agent.Rows);
                 break;
             case Step.Solve:

@@ -31,6 +31,9 @@ internal class StateProblem : NonlinearProblem
     /// <summary>Each tie's variable, or −1 for a unit that the state has lost.</summary>
     public int[] TieVariables { get; }
 
+    /// <summary>A further cost on each tie per unit, or none.</summary>
+    public double[] Tolls { get; init; } = [];
+
     public override int VariableCount => Model.VariableCount;
 
     public override int ConstraintCount => Model.ConstraintCount;
@@ -54,12 +57,19 @@ internal class StateProblem : NonlinearProblem
         }
     }
 
-    public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints) => Weight * Model.Evaluate(x, constraints);
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> constraints) => (Weight * Model.Evaluate(x, constraints)) + Toll(x);
+
+    /// <summary>The objective alone.</summary>
+    public double Cost(ReadOnlySpan<double> x) => (Weight * Model.Injections.Cost(x)) + Toll(x);
 
     public override void Differentiate(ReadOnlySpan<double> x, Span<double> gradient, Span<double> jacobian)
     {
         Model.Differentiate(x, gradient, jacobian);
         TensorPrimitives.Multiply(gradient, Weight, gradient);
+        for (int tie = 0; tie < Tolls.Length; tie++)
+        {
+            gradient[TieVariables[tie]] += Tolls[tie];
+        }
     }
 
     public override void Hessian(ReadOnlySpan<double> x, double objectiveFactor, ReadOnlySpan<double> multipliers, Span<double> hessian) =>
@@ -111,6 +121,17 @@ internal class StateProblem : NonlinearProblem
         return StatePoint.Of(this, point, Array.ConvertAll(Set.Ties, tie => tie.Kind == TieKind.Output && units.TryGetValue(tie.Row, out var unit)
             ? EarlierResult.Known(unit.RampUpMultiplier - unit.RampDownMultiplier) * Weight * Set.Grid.BaseMva
             : 0));
+    }
+
+    private double Toll(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        for (int tie = 0; tie < Tolls.Length; tie++)
+        {
+            sum += Tolls[tie] * x[TieVariables[tie]];
+        }
+
+        return sum;
     }
 
     private static void Scale(PrimalDualPoint point, double factor)

@@ -23,11 +23,12 @@ internal sealed class StateSolver(StateSet set, AdmmSettings settings, IPartHost
     /// <param name="earlier">A point for each to start from, or none.</param>
     /// <param name="soft">Whether every state may have imbalance, whatever the study says.</param>
     /// <param name="scatter">For a further start, the seed that moves it.</param>
-    public (Verdict Verdict, StatePoint[] Points) Solve(int[] states, StatePoint[]? earlier, bool soft = false, int? scatter = null)
+    /// <param name="tolls">A further cost on each of the first state's ties.</param>
+    public (Verdict Verdict, StatePoint[] Points) Solve(int[] states, StatePoint[]? earlier, bool soft = false, int? scatter = null, double[]? tolls = null)
     {
         var (run, points) = hosts.Run(states.Length, parts =>
         {
-            var decomposition = new StateDecomposition(parts, set, states, settings.Part) { Earlier = earlier, IsSoft = soft };
+            var decomposition = new StateDecomposition(parts, set, states, settings.Part) { Earlier = earlier, IsSoft = soft, Tolls = tolls ?? [] };
             var outline = new Coordinator(decomposition, settings with { Scatter = scatter }, log, deadline)
             {
                 HasEarlierResult = earlier is not null,

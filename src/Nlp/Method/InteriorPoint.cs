@@ -82,7 +82,11 @@ internal sealed class InteriorPoint
             }
         }
 
-        return new(status.Value, Point.Objective / ObjectiveScale, _iterations, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale) { ObjectiveScale = ObjectiveScale };
+        return new(status.Value, Point.Objective / ObjectiveScale, _iterations, Point.LargestUnscaledViolation, Point.DualError / ObjectiveScale)
+        {
+            ObjectiveScale = ObjectiveScale,
+            TookFullStep = _iterations > 0 && _search.Length == 1,
+        };
     }
 
     private void Start(in SolveSettings settings)

@@ -55,6 +55,9 @@ public readonly record struct NlpResult
     /// <summary>σ at the end, if the solver tells it.</summary>
     internal double? ObjectiveScale { get; init; }
 
+    /// <summary>Whether the last step was taken whole, with no limit in its way.</summary>
+    internal bool TookFullStep { get; init; }
+
     internal bool Converged => Status is NlpStatus.Optimal or NlpStatus.NearlyOptimal;
 
     /// <summary>Whether another start is out of the question: this one converged, or was cut short from outside.</summary>

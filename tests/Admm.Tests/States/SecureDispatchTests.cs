@@ -135,6 +135,39 @@ public class SecureDispatchTests
     }
 
     [Fact]
+    public void A_contingency_that_pulls_weakly_moves_the_dispatch_by_its_tolls()
+    {
+        // After the outage the town's voltage limits its load, and the dispatch moves that voltage a little.
+        var network = new Network
+        {
+            Buses = [new(1) { IsReference = true }, new(2) { LoadMw = 150 }, new(3) { LoadMw = 60, MinVoltagePu = 1 }],
+            Generators = [new(1) { MaxMw = 300, Cost = CostCurve.Polynomial(0.01, 10, 0) }, new(2) { MaxMw = 300, MinMvar = 0, MaxMvar = 0, Cost = CostCurve.Polynomial(0.01, 12, 0) }],
+            Branches = [new(1, 2) { ResistancePu = 0.0005, ReactancePu = 0.005 }, new(2, 3) { ResistancePu = 0.01, ReactancePu = 0.02 }, new(2, 3) { ResistancePu = 0.3, ReactancePu = 0.1 }],
+        };
+        var study = new OpfStudy { Contingencies = [new("feeder") { Branches = [2] }] };
+        var host = new StudyHost(network, study, OpfObjective.Cost, default);
+        var (_, together) = new StateSolver(host.Set, new(Regional), new LocalHosts(host.NewPart, 1), new(null), default).Solve([0, 1], null);
+
+        var result = Solve(network, study);
+
+        double pull = result.Contingencies[0].Generators.Max(unit => unit.RampUpMultiplier + unit.RampDownMultiplier);
+        Assert.InRange(pull, 0.1, 20);
+        Assert.True(result.Cost > result.PlainObjective + 1);
+        Assert.Equal(new Standing((ContingencySet)host.Set, together[0]).BaseState.Generators[1].Mw, result.Generators[1].Mw, 0.5);
+    }
+
+    [Fact]
+    public void A_long_list_that_is_screened_is_verified_whole_in_the_end()
+    {
+        var study = new OpfStudy { Contingencies = [.. FirstLine.Contingencies, .. Enumerable.Range(1, 600).Select(k => new Contingency($"nothing {k}"))] };
+
+        var result = Solve(TwoLines, study);
+
+        Assert.Equal((OpfStatus.Optimal, true), (result.Status, result.Secure));
+        Assert.Equal(Bytes(result), Bytes(Solve(TwoLines, study, options: new() { Threads = 3 })));
+    }
+
+    [Fact]
     public void Rounds_alone_come_close_with_a_dispatch_that_is_priced_exactly()
     {
         var result = Solve(TwoLines, FirstLine, options: Regional with { Finish = false });
