@@ -34,7 +34,7 @@ internal static class MeritOrder
             }
 
             // Where free or must-run units cover the demand, the next unit up sets the level.
-            demand = Math.Clamp(demand, least + (Math.Min(most - least, Math.Max(Math.Abs(demand), Math.Abs(least))) / 100), most);
+            demand = Math.Clamp(demand, least + Math.Min((most - least) / 100, Math.Max(Math.Abs(demand), Math.Abs(least)) / 10), most);
             for (int step = 0; step < Bisections; step++)
             {
                 double middle = Math.Sqrt(low * high);

@@ -11,9 +11,10 @@ internal sealed class RestorationRules
 
     /// <summary>
     /// Where no point is feasible, the multipliers grow without end while the steps creep on. A short step at a mean
-    /// multiplier beyond this ends the main phase, though only once: a barely feasible problem has such multipliers.
+    /// multiplier beyond this, and this many times that after the first step, ends the main phase. It does so only once,
+    /// since a barely feasible problem has such multipliers.
     /// </summary>
-    private const double RunawayMultiplier = 1e3, ShortStep = 0.1;
+    private const double RunawayMultiplier = 1e3, RunawayGrowth = 10, ShortStep = 0.1;
 
     /// <summary>A restoration that finds no step, or ends in doubt, begins afresh, until there have been this many.</summary>
     private const int MostRestorations = 6;
@@ -32,6 +33,7 @@ internal sealed class RestorationRules
 
     private int _idleSteps;
     private int _restorations;
+    private double? _firstMultipliers;
 
     /// <summary>The share of θ at which restoration hands back. The k-th asks for the first one's to the power k, or the phases could alternate for ever.</summary>
     public double Gain => Math.Pow(FirstGain, _restorations);
@@ -44,7 +46,7 @@ internal sealed class RestorationRules
     /// </summary>
     public static bool IsLeastViolation(Phase restoration) => restoration.Error(0) <= StationaryError || IsSettled(restoration.Point);
 
-    public void Reset() => (_idleSteps, _restorations) = (0, 0);
+    public void Reset() => (_idleSteps, _restorations, _firstMultipliers) = (0, 0, null);
 
     public void Enter(Phase phase) => (_idleSteps, _restorations) = (0, _restorations + (phase.Restoring ? 1 : 0));
 
@@ -56,8 +58,9 @@ internal sealed class RestorationRules
             ? IsSettled(after) && IsLevel(before.ElasticObjective, after.ElasticObjective, SettledIdle)
             : length < Idle || IsLevel(before.Violation, after.Violation, Idle);
         _idleSteps = idle && !isFeasible ? _idleSteps + 1 : 0;
+        _firstMultipliers ??= after.RowMultiplierSum / phase.Magnification;
         bool runsAway = !phase.Restoring && !isFeasible && _restorations == 0 && length < ShortStep
-            && after.RowMultiplierSum > RunawayMultiplier * phase.Magnification * after.RowCount;
+            && after.RowMultiplierSum > phase.Magnification * Math.Max(RunawayMultiplier * after.RowCount, RunawayGrowth * _firstMultipliers.Value);
         return runsAway || _idleSteps >= (phase.Restoring ? RestorationPatience : MainPatience);
     }
 
