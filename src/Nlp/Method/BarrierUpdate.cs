@@ -52,7 +52,7 @@ internal sealed class BarrierUpdate
     /// <param name="stuck">Whether the last step was too small to change the point.</param>
     public void Apply(Phase phase, double? lastLength, bool stuck)
     {
-        double mu = phase.Mu;
+        double mu = phase.Mu, floor = phase.Restoring ? Math.Min(_floor, RestorationRules.Tolerance / 2) : _floor;
         if (lastLength is { } length && phase.Point.LimitCount > 0)
         {
             double gap = phase.Point.GapSum / phase.Point.LimitCount;
@@ -67,13 +67,13 @@ internal sealed class BarrierUpdate
             }
             else if (wanted < 0.9 * mu && (_rises == 0 || length > 0.5))
             {
-                mu = Math.Max(_floor, wanted);
+                mu = Math.Max(floor, wanted);
             }
         }
 
-        for (; mu > _floor && (stuck || phase.Error(mu) <= Accuracy * Math.Min(mu, 0.1)); stuck = false)
+        for (; mu > floor && (stuck || phase.Error(mu) <= Accuracy * Math.Min(mu, 0.1)); stuck = false)
         {
-            mu = Math.Max(_floor, Math.Min(LinearFall * mu, Math.Pow(mu, SuperlinearFall)));
+            mu = Math.Max(floor, Math.Min(LinearFall * mu, Math.Pow(mu, SuperlinearFall)));
         }
 
         if (mu != phase.Mu)

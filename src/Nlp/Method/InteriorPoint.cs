@@ -53,6 +53,9 @@ internal sealed class InteriorPoint
 
     private bool IsFeasible => Point.LargestUnscaledViolation <= Options.FeasibilityTolerance;
 
+    /// <summary>In restoration, whether the barrier's gap could explain the violation. A smaller μ, and then stiffer rows, may yet remove it.</summary>
+    private bool IsDoubtful => Point.GapSum > Point.ElasticObjective;
+
     private bool IsNearlyOptimal => IsFeasible && _main.Error(_settings.FinalBarrier) <= NearFactor * Options.Tolerance;
 
     public NlpResult Solve(in SolveSettings settings)
@@ -147,7 +150,7 @@ internal sealed class InteriorPoint
 
         if (_phase.Restoring)
         {
-            if (_phase.Error(0) <= NearFactor * Options.Tolerance && Recover() is { } outcome)
+            if (_phase.Error(0) <= (IsDoubtful ? 1 : NearFactor) * Math.Min(Options.Tolerance, RestorationRules.Tolerance) && Recover() is { } outcome)
             {
                 return outcome;
             }
@@ -180,9 +183,7 @@ internal sealed class InteriorPoint
         {
             if (!IsFeasible && RestorationRules.IsLeastViolation(_phase))
             {
-                // Violation that the barrier's gap could explain is no finding yet, so stiffer rows try to remove it.
-                bool isDoubtful = Point.GapSum > Point.ElasticObjective && _rules.MayRestart;
-                return isDoubtful ? Restore(_elasticity / Stiffening, Stiffening * _restoration.Mu / 10) : NlpStatus.Infeasible;
+                return IsDoubtful && _rules.MayRestart ? Restore(_elasticity / Stiffening, Stiffening * _restoration.Mu / 10) : NlpStatus.Infeasible;
             }
 
             if (!HasRestored(0.9))
@@ -204,7 +205,7 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>With this elasticity the largest multiplier starts at 1. A larger μ would first drive the point far from feasibility.</summary>
-    private NlpStatus? Restore() => Restore(Point.LargestViolation, Math.Max(Options.Tolerance / 2, Math.Min(0.1, 1e-2 * Point.LargestViolation)));
+    private NlpStatus? Restore() => Restore(Point.LargestViolation, Math.Clamp(1e-2 * Point.LargestViolation, RestorationRules.Tolerance / 2, 0.1));
 
     private NlpStatus? Restore(double elasticity, double mu)
     {

@@ -3,6 +3,9 @@ namespace TwoLevelAdmm.Nlp;
 /// <summary>When a phase is stuck, when restoration has done enough, and when it has found that no point near it is feasible.</summary>
 internal sealed class RestorationRules
 {
+    /// <summary>The loosest tolerance of restoration. At the μ of a loose solve, the barrier would hide whether a point is feasible.</summary>
+    public const double Tolerance = 1e-8;
+
     /// <summary>A step of the main phase is idle if it is shorter than this, or changes the violation by less than this share.</summary>
     private const double Idle = 1e-3;
 

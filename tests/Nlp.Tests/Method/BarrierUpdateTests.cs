@@ -36,6 +36,18 @@ public class BarrierUpdateTests
     public void Mu_stops_at_its_floor() => Assert.Equal(Floor, After(2 * Floor, Unsolved(Floor) with { DualError = 0 }, 1));
 
     [Fact]
+    public void Restoration_goes_below_the_floor_of_a_loose_solve()
+    {
+        var restoration = new Phase(restoring: true);
+        restoration.Start(Unsolved(1e-3), 1e-3);
+        _update.Reset(1e-3);
+
+        _update.Apply(restoration, 1, false);
+
+        Assert.Equal((2e-4, 1e-3), (restoration.Mu, After(1e-3, Unsolved(1e-3), 1)));
+    }
+
+    [Fact]
     public void Three_short_steps_in_a_row_raise_mu()
     {
         double[] lengths = [0.01, 0.01, 0.5, 0.01, 0.01, 0.01];
