@@ -12,7 +12,7 @@ internal static class Starts
     private const double Same = 1e-6;
 
     /// <summary>Losses whose worth exceeds this share of the objective are a sign of trouble.</summary>
-    private const double NotableReward = 0.03;
+    private const double NotableReward = 0.02;
 
     /// <param name="run">Makes each start.</param>
     /// <param name="job">The problem.</param>
