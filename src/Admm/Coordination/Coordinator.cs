@@ -154,8 +154,8 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
         }
 
         return HasConsensus() ? new(OpfStatus.Consensus)
-            : LastRound.Infeasible > 0 ? new(OpfStatus.Infeasible, "A region cannot meet its own limits, whatever its neighbours do.")
-            : _stall.ShowsInfeasibility && settings.IsTwoLevel ? new(OpfStatus.Infeasible, "The regions cannot agree: their disagreement no longer falls as its penalty grows.")
+            : LastRound.Infeasible > 0 ? new(OpfStatus.Infeasible, $"A {decomposition.Noun} cannot meet its own limits, whatever its neighbours do.")
+            : _stall.ShowsInfeasibility && settings.IsTwoLevel ? new(OpfStatus.Infeasible, $"The {decomposition.Noun}s cannot agree: their disagreement no longer falls as its penalty grows.")
             : Loop.Rounds >= settings.Options.MaxRounds ? new(OpfStatus.Stopped, "The limit on rounds was reached.")
             : null;
     }

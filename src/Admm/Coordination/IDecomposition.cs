@@ -5,6 +5,9 @@ internal interface IDecomposition
 {
     IPartNetwork Parts { get; }
 
+    /// <summary>What messages call a part.</summary>
+    string Noun { get; }
+
     /// <inheritdoc cref="Nlp.SplitSystem.IsOrdered"/>
     bool IsBoundaryOrdered { get; }
 

@@ -11,6 +11,8 @@ internal sealed class RegionDecomposition(IPartNetwork regions, PartSettings set
 
     public IPartNetwork Parts => regions;
 
+    public string Noun => "region";
+
     public bool IsBoundaryOrdered => false;
 
     public bool MayBeDistant => true;

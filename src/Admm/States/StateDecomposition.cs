@@ -21,6 +21,8 @@ internal sealed class StateDecomposition(IPartNetwork parts, StateSet set, int[]
 
     public IPartNetwork Parts => parts;
 
+    public string Noun => "state";
+
     /// <summary>Each state's ties depend on its parent's alone, so their own order fills in least.</summary>
     public bool IsBoundaryOrdered => true;
 
