@@ -32,6 +32,7 @@ internal sealed class ClusterSilo : IMembers, IWorkers, IFatalErrorHandler, IHos
     private readonly Sockets _sockets = new();
     private readonly CancellationTokenSource _ended = new();
     private readonly IHost _host;
+    private Task _starting = Task.CompletedTask;
     private volatile bool _isCastOut;
     private bool _mustSignOut;
 
@@ -134,6 +135,9 @@ internal sealed class ClusterSilo : IMembers, IWorkers, IFatalErrorHandler, IHos
         using var limit = new CancellationTokenSource(LeaveTimeout);
         var stopping = _host.StopAsync(_mustSignOut && !_isCastOut ? limit.Token : new(canceled: true));
         await stopping.WaitAsync(2 * LeaveTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // Orleans skips the stop of a silo whose start failed. Disposed like that, its directory would spin on a core for good.
+        await Task.Run(StopStages).WaitAsync(LeaveTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _sockets.Close().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _ended.CancelAsync().ConfigureAwait(false);
         await Task.Run(_host.Dispose).WaitAsync(LeaveTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -151,12 +155,18 @@ internal sealed class ClusterSilo : IMembers, IWorkers, IFatalErrorHandler, IHos
     private T Service<T>()
         where T : notnull => _host.Services.GetRequiredService<T>();
 
+    private async Task StopStages()
+    {
+        await _starting.WaitAsync(LeaveTimeout / 2).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Service<ISiloLifecycleSubject>().OnStop(new(canceled: true)).ConfigureAwait(false);
+    }
+
     /// <summary>While the join drags on, asks the members why. Once it is done, has one of them try this party's address.</summary>
     private async Task Start(CancellationToken cancellationToken)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         limit.CancelAfter(JoinTimeout);
-        var starting = _host.StartAsync(limit.Token).WaitAsync(limit.Token);
+        var starting = (_starting = _host.StartAsync(limit.Token)).WaitAsync(limit.Token);
         string? doubt = null;
         try
         {

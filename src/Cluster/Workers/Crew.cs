@@ -131,7 +131,7 @@ internal sealed class Crew : IPartHosts
                 var cluster = _cluster = members();
                 foreach (string address in cluster.Workers)
                 {
-                    if (known.GetValueOrDefault(address) is (< MostTries and var tries, null or { IsCompleted: true }) && !_hands.ContainsKey(address))
+                    if (known.GetValueOrDefault(address) is (var tries, null or { IsCompleted: true }) && tries < MostTries && !_hands.ContainsKey(address))
                     {
                         known[address] = (tries + 1, Enlist(cluster, address));
                     }

@@ -24,6 +24,24 @@ public sealed class RedisTests : Workspace
         Array.ForEach(agents, agent => agent.Says("The run has ended."));
     }
 
+    [Fact]
+    public async Task A_join_that_fails_leaves_nothing_running()
+    {
+        var plan = new SiloPlan(new CoordinatorOptions { Redis = $"{Child.FreeAddress()},connectTimeout=200,connectRetry=1" });
+
+        await Assert.ThrowsAsync<ClusterException>(() => ClusterSilo.Join(plan, null, CancellationToken.None));
+
+        // A loop that was left behind would never let the process rest. The compiler may keep it busy for a while.
+        Assert.Contains(Enumerable.Range(0, 100), _ => IsResting());
+
+        static bool IsResting()
+        {
+            var before = Environment.CpuUsage.TotalTime;
+            Thread.Sleep(300);
+            return Environment.CpuUsage.TotalTime - before < TimeSpan.FromMilliseconds(30);
+        }
+    }
+
     [RedisFact]
     public async Task A_run_outlasts_a_late_Redis_a_second_coordinator_and_a_Redis_that_restarts_empty()
     {
