@@ -24,6 +24,9 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
     private int _earliestRound;
     private NlpStatus _last;
 
+    /// <summary>How the attempt before any round ended, if there was one. It would end the same way again.</summary>
+    private NlpStatus? _beforeRounds;
+
     /// <summary>Whether the finish's point, not ADMM's, is the run's result.</summary>
     public bool HoldsResult { get; private set; }
 
@@ -42,7 +45,8 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
         if (verdict is null && (_last == NlpStatus.Infeasible || _attempts == 0))
         {
             bool suspected = _last == NlpStatus.Infeasible;
-            verdict = AttemptCold(log) ?? (suspected && _last == NlpStatus.Infeasible ? Adopt() : null);
+            verdict = _beforeRounds is null ? Attempt(FinishStart.Cold, new(Options), log) : null;
+            verdict ??= suspected && (_beforeRounds ?? _last) == NlpStatus.Infeasible ? Adopt() : null;
         }
 
         (_attempts, _earliestRound) = (_attempts + 1, 2 * rounds);
@@ -58,7 +62,13 @@ internal sealed class BoundaryFinish(IDecomposition decomposition, Deadline dead
         return result.IsFinal ? Adopt() : null;
     }
 
-    public Verdict? AttemptCold(RunLog log) => Attempt(FinishStart.Cold, new(Options), log);
+    /// <summary>Tries from the DC start before any round, as the central method would.</summary>
+    public Verdict? AttemptFirst(RunLog log)
+    {
+        var verdict = Attempt(FinishStart.Cold, Alone(null), log);
+        _beforeRounds = _last;
+        return verdict;
+    }
 
     /// <summary>The settings of a whole solve from the DC start. The first has nothing to fall back on, and so has the solver's full patience.</summary>
     /// <param name="scatter">For a further start, the seed that moves it.</param>

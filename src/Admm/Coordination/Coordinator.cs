@@ -118,7 +118,7 @@ internal sealed class Coordinator(IDecomposition decomposition, AdmmSettings set
             return _finish.SolveAlone(_log, settings.Scatter);
         }
 
-        if (FinishesFirst && settings.Finish && _finish.AttemptCold(_log) is { } solved)
+        if (FinishesFirst && settings.Finish && _finish.AttemptFirst(_log) is { } solved)
         {
             return solved;
         }

@@ -58,7 +58,7 @@ internal sealed class WorkingSet(ContingencySet set)
             {
                 Tolls[state] = links;
             }
-            else if (!taken.Exists(other => TensorPrimitives.CosineSimilarity(links, other) > Alike) || !_passedOver.Add(state))
+            else if (!PullsHard(finding) || !taken.Exists(other => TensorPrimitives.CosineSimilarity(links, other) > Alike) || !_passedOver.Add(state))
             {
                 taken.Add(links);
                 States.Add(state);
